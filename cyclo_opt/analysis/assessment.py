@@ -15,11 +15,11 @@ from cyclo_opt.config.requirement import gearbox_of
 from cyclo_opt.config.schema import Config
 from cyclo_opt.cycloid.stage import Design
 from cyclo_opt.formatting import gearing_in_words
+from cyclo_opt.jit.records import Record
 from cyclo_opt.machine import names
 from cyclo_opt.machine.checks import all_checks
 from cyclo_opt.machine.choices import FLANGE_LAYOUT, SEATS, SHAFTS
 from cyclo_opt.machine.model import Gearboxes
-from cyclo_opt.machine.records import Record
 from cyclo_opt.machine.verdict import Check, round_down
 from cyclo_opt.mechanics.bearing_life import LEAST_KAPPA
 

@@ -2,9 +2,9 @@
 
 from operator import attrgetter
 
+from cyclo_opt.jit.records import Record
 from cyclo_opt.machine.choices import SEATS
 from cyclo_opt.machine.model import Gearboxes
-from cyclo_opt.machine.records import Record
 from cyclo_opt.machine.slow_checks import QUICK_TWINS
 from cyclo_opt.machine.verdict import Check, round_up
 from cyclo_opt.mechanics.miner import CASE_HARDENED_STEEL, assumed_curve

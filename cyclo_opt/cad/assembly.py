@@ -14,10 +14,10 @@ from cyclo_opt.cad.parts import Part, Place
 from cyclo_opt.cad.sections import loops_of
 from cyclo_opt.cad.shapes import Body, Circle, Loop, Prism, circles_around
 from cyclo_opt.cycloid.geometry import disc_pose
+from cyclo_opt.jit.records import Record
 from cyclo_opt.machine import parts, prisms
 from cyclo_opt.machine.choices import FLANGE_LAYOUT
 from cyclo_opt.machine.model import Gearboxes
-from cyclo_opt.machine.records import Record
 
 
 @dataclass(frozen=True)

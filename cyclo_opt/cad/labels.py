@@ -3,12 +3,12 @@
 from cyclo_opt.cad.shapes import Body
 from cyclo_opt.catalogue.fittings import NUTS
 from cyclo_opt.catalogue.rods import rod_designation
+from cyclo_opt.jit.records import Record
 from cyclo_opt.machine import names, parts
 from cyclo_opt.machine.case import OWN_HOLES
 from cyclo_opt.machine.choices import FLANGE_LAYOUT, GROOVED, INTEGRAL, SEATS
 from cyclo_opt.machine.model import Gearboxes
 from cyclo_opt.machine.printed_layout import MOUNTS
-from cyclo_opt.machine.records import Record
 from cyclo_opt.machine.strength import SCREW_CLASS
 
 ASSUMED = "assumed size"

@@ -22,10 +22,10 @@ from cyclo_opt.cad.shapes import Body, Circle, Contour, Loop, Prism
 from cyclo_opt.catalogue.fittings import SCREWS
 from cyclo_opt.config.printing import USUAL_ALLOWANCE
 from cyclo_opt.config.requirement import why_not_printed
+from cyclo_opt.jit.records import Record
 from cyclo_opt.machine import parts, prisms
 from cyclo_opt.machine.choices import FLANGE_LAYOUT
 from cyclo_opt.machine.printed_layout import LAYER, MOUNTS
-from cyclo_opt.machine.records import Record
 from cyclo_opt.store.tables import csv_text
 
 TEST_PIECE = "fit-test"

@@ -9,9 +9,9 @@ import numpy as np
 
 from cyclo_opt.cycloid import geometry, true_outline
 from cyclo_opt.cycloid.stage import Design, ProfileClearance, Stage
+from cyclo_opt.jit.records import Record
 from cyclo_opt.machine.choices import INTEGRAL
 from cyclo_opt.machine.model import Gearboxes, GearboxModel
-from cyclo_opt.machine.records import Record
 from cyclo_opt.machine.rotors import LEAST_WALL
 from cyclo_opt.machine.shaft_choice import pocket_wall
 from cyclo_opt.machine.verdict import round_down, round_up

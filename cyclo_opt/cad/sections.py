@@ -8,8 +8,8 @@ import numpy as np
 
 from cyclo_opt.cad.profile import fit_outline
 from cyclo_opt.cad.shapes import Contour, Loop, circles_around, repeat_around
+from cyclo_opt.jit.records import Record
 from cyclo_opt.machine import prisms
-from cyclo_opt.machine.records import Record
 
 _outline = lru_cache(maxsize=4)(fit_outline)
 

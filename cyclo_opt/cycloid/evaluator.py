@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from cyclo_opt.arrays import Floats
-from cyclo_opt.cycloid.constants import constants_of
+from cyclo_opt.cycloid.constants import CONSTANTS, constants_of
 from cyclo_opt.cycloid.kernel import DESIGN_BLOCK, RING_BLOCK, score_designs
-from cyclo_opt.cycloid.phases import sample_phases
+from cyclo_opt.cycloid.phases import packed_phases
 from cyclo_opt.cycloid.stage import Stage
 from cyclo_opt.jit.lanes import LANES
 from cyclo_opt.jit.threads import share_out
@@ -18,7 +18,7 @@ from cyclo_opt.quantities import ROWS, VARIABLES
 
 # A millisecond or two of work: enough to pay for handing it to a thread.
 _DESIGNS_PER_TASK = 32 * LANES
-_scratch = threading.local()  # shared by all evaluators, as a gearbox search has hundreds
+_scratch = threading.local()
 
 
 class Evaluator:
@@ -30,24 +30,18 @@ class Evaluator:
 
     def __init__(self, stage: Stage) -> None:
         self.stage = stage
-        self._constants = constants_of(stage)
-        self._phases = sample_phases(stage.ratio, stage.output_pins, stage.discs)
+        self._stages = np.array([constants_of(stage)], CONSTANTS)
+        self._phases = packed_phases(stage.ratio, stage.output_pins, stage.discs)
         self._sizes = np.array([[stage.disc_thickness, stage.shaft_radius]], dtype=np.float64)
 
-    def __call__(
-        self, designs: ArrayLike, threads: int | None = None, sizes: Floats | None = None
-    ) -> Floats:
-        """`threads` defaults to numba's count, which NUMBA_NUM_THREADS sets.
-
-        `sizes` is (n, 2): each design's own disc thickness and bore radius, for the stage's.
-        """
-        each = self._sizes if sizes is None else np.ascontiguousarray(sizes, dtype=np.float64)
+    def __call__(self, designs: ArrayLike, threads: int | None = None) -> Floats:
+        """`threads` defaults to numba's count, which NUMBA_NUM_THREADS sets."""
         variables = np.asarray(designs, dtype=np.float64).reshape(-1, len(VARIABLES)).T
         count = variables.shape[1]
         out = np.empty((len(ROWS), count))
 
         if count <= _DESIGNS_PER_TASK:
-            self._score(variables, each, out)
+            self._score(variables, out)
             return out
         starts = iter(range(0, count, _DESIGNS_PER_TASK))
 
@@ -56,26 +50,40 @@ class Evaluator:
             nearby = np.empty((len(ROWS), _DESIGNS_PER_TASK))
             for start in starts:
                 task = variables[:, start : start + _DESIGNS_PER_TASK]
-                own = each if sizes is None else each[start : start + _DESIGNS_PER_TASK]
-                self._score(task, own, nearby)
+                self._score(task, nearby)
                 out[:, start : start + _DESIGNS_PER_TASK] = nearby[:, : task.shape[1]]
 
         threads = min(threads or numba.get_num_threads(), -(-count // _DESIGNS_PER_TASK))
         share_out(lambda _: work(), range(threads), threads)()
         return out
 
-    def _score(self, variables: Floats, sizes: Floats, out: Floats) -> None:
+    def _score(self, variables: Floats, out: Floats) -> None:
         count = variables.shape[1]
         out[: len(VARIABLES), :count] = variables
-        score_designs(out, count, sizes, self._constants, self._phases, *self._scratch())
+        edges, scratch = np.array([0, count]), _scratch_for(self._phases[0])
+        score_designs(out, edges, self._sizes, self._stages, self._phases, *scratch)
 
     def one(self, design: ArrayLike) -> dict[str, float]:
         """Every row of one design, by name."""
         return dict(zip(ROWS, self(design)[:, 0].tolist(), strict=True))
 
-    def _scratch(self) -> Any:
-        phases = len(self._phases.loaded)
-        if len(getattr(_scratch, "rings", ())) < phases:
-            _scratch.block, _scratch.rings = np.zeros(1, DESIGN_BLOCK), np.zeros(phases, RING_BLOCK)
-            _scratch.rows = _scratch.block.view(np.float64).reshape(-1, LANES)
-        return _scratch.block, _scratch.rows, _scratch.rings[:phases]
+
+def score_stages(stages: Any, edges: Any, variables: Floats, sizes: Floats) -> Floats:
+    """As `Evaluator`, for an array of `CONSTANTS`. Each has the designs between two `edges`.
+
+    `sizes` is (n, 2): each design's own disc thickness and bore radius.
+    """
+    counts = (stages[name].astype(int).tolist() for name in ("z", "pins", "discs"))
+    phases, out = list(map(packed_phases, *counts)), np.empty((len(ROWS), len(variables)))
+    out[: len(VARIABLES)] = variables.T
+    scratch = _scratch_for(max(each[0] for each in phases))
+    score_designs(out, edges, np.ascontiguousarray(sizes), stages, np.concatenate(phases), *scratch)
+    return out
+
+
+def _scratch_for(ring_phases: float) -> tuple[Any, ...]:
+    if len(getattr(_scratch, "rings", ())) < ring_phases:
+        _scratch.block = np.zeros(1, DESIGN_BLOCK)
+        _scratch.rows = _scratch.block.view(np.float64).reshape(-1, LANES)
+        _scratch.rings = np.zeros(int(ring_phases), RING_BLOCK)
+    return _scratch.block, _scratch.rows, _scratch.rings

@@ -12,9 +12,10 @@ from cyclo_opt.arrays import Floats
 from cyclo_opt.cycloid import equilibrium, geometry, losses
 from cyclo_opt.cycloid.constants import Constants
 from cyclo_opt.cycloid.inertia import inertias
-from cyclo_opt.cycloid.phases import Phases
+from cyclo_opt.cycloid.phases import Phases, unpacked
 from cyclo_opt.jit import formula, kernel
 from cyclo_opt.jit.lanes import LANES, block_type, lane, larger, smaller
+from cyclo_opt.jit.records import local_copy
 from cyclo_opt.mechanics import beams, hertz
 from cyclo_opt.quantities import ROWS, VARIABLES
 
@@ -265,19 +266,13 @@ def _pin_peaks(block: Any, n: int, c: Constants, one_pin: Floats) -> None:
         d.pin_bending_stress = beams.bending_stress(moment, c.pin_core_ratio * d.Rpin)
 
 
-@kernel
-def score_designs(
-    out: Floats, count: int, sizes: Floats, c: Constants, phases: Phases,
-    blocks: Any, rows: Floats, rings: Any,
+@formula
+def _score_stage(
+    out: Floats, start: int, end: int, sizes: Floats, c: Constants, phases: Phases,
+    block: Any, rows: Floats, rings: Any,
 ) -> None:  # fmt: skip
-    """Fill the first `count` columns of `out`, whose first rows hold the variables.
-
-    `sizes` holds the thickness and the bore's radius: a row for each design, or one for all.
-    `blocks` and `rings` are scratch space, and `rows` is the one block seen as a plain table.
-    """
-    block = blocks[0]
-    for first in range(0, count, LANES):
-        given = LANES if first + LANES < count else count - first
+    for first in range(start, end, LANES):
+        given = LANES if first + LANES < end else end - first
         # A full vector takes less time than a few designs one by one, so copies fill it up.
         n = given if given < 3 else (given + _VECTOR - 1) // _VECTOR * _VECTOR
         for row in range(_VARIABLE_COUNT):
@@ -288,10 +283,10 @@ def score_designs(
             d.thickness, d.Rs = sizes[own, 0], sizes[own, 1]
         _shape(block, n, c)
         for phase in range(len(rings)):
-            _sum_rollers(block, n, rings[phase], phases.rollers[phase], phases.loaded[phase])
+            _sum_rollers(block, n, rings[phase], phases.rollers[phase], int(phases.loaded[phase]))
 
         # Forward comes last, so that its loads and losses are the ones that remain.
-        steps = c.halvings + 3 if c.halvings else 1
+        steps = int(c.halvings) + 3 if c.halvings else 1
         for forward in range(2):
             direction = 2.0 * forward - 1.0
             for j in range(n):
@@ -320,3 +315,22 @@ def score_designs(
             for j in range(given):
                 d = lane(block, j)
                 out[row, first + j] = rows[row, j] + d.undefined
+
+
+@kernel
+def score_designs(
+    out: Floats, edges: Any, sizes: Floats, stages: Any, packed: Floats,
+    blocks: Any, rows: Floats, rings: Any,
+) -> None:  # fmt: skip
+    """Fill the columns of `out`, whose first rows hold the variables.
+
+    Each of `stages` has the designs between two of the `edges`, and the next phases in `packed`.
+    `sizes` holds the thickness and the bore's radius: a row for each design, or one for all.
+    `blocks` and `rings` are scratch space, and `rows` is the one block seen as a plain table.
+    """
+    for stage in range(len(stages)):
+        phases, packed = unpacked(packed)
+        _score_stage(
+            out, edges[stage], edges[stage + 1], sizes, local_copy(stages[stage]), phases,
+            blocks[0], rows, rings[: len(phases.loaded)],
+        )  # fmt: skip

@@ -10,9 +10,9 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from cyclo_opt.arrays import Floats
+from cyclo_opt.jit import formula
 
 # Samples around the ring and around the pin circle. With these, efficiency is good to 1e-4.
 _RING_SAMPLES = 300
@@ -22,13 +22,12 @@ _LOCKED_BEATS = 12
 
 
 class Phases(NamedTuple):
-    loaded: NDArray[np.int64]  # (ring phases,): how many rollers carry load
+    loaded: Floats  # (ring phases,): how many rollers carry load
     rollers: Floats  # (ring phases, rollers, 2): cos a and sin a of those
     pins: Floats  # (ring phases, pin phases, 4): Σu, Σu², Σu·cos b, and the weight in a mean
     one_pin: Floats  # (angles, discs, 4): the three sums and u, while one pin passes its peak
 
 
-@lru_cache(maxsize=2048)
 def sample_phases(z: int, pins: int, discs: int) -> Phases:
     # At one ring phase the discs meet `pin_beats` evenly spaced pin phases, and these move on
     # by `ring_beats` of their spacings while the ring moves one pitch.
@@ -55,6 +54,32 @@ def sample_phases(z: int, pins: int, discs: int) -> Phases:
     )
 
 
+@lru_cache(maxsize=2048)
+def packed_phases(z: int, pins: int, discs: int) -> Floats:
+    """As one row, so that those of many stages can stand end to end. It starts with five counts."""
+    phases = sample_phases(z, pins, discs)
+    counts = *phases.rollers.shape[:2], phases.pins.shape[1], *phases.one_pin.shape[:2]
+    return np.concatenate([counts, *(table.ravel() for table in phases)])
+
+
+@formula
+def unpacked(row: Floats) -> tuple[Phases, Floats]:
+    """The first stage's phases, and the rest of the row."""
+    rings, rollers, nodes = int(row[0]), int(row[1]), int(row[2])
+    angles, discs = int(row[3]), int(row[4])
+    to_rollers = 5 + rings
+    to_pins = to_rollers + 2 * rings * rollers
+    to_one_pin = to_pins + 4 * rings * nodes
+    end = to_one_pin + 4 * angles * discs
+    phases = Phases(
+        row[5:to_rollers],
+        row[to_rollers:to_pins].reshape(rings, rollers, 2),
+        row[to_pins:to_one_pin].reshape(rings, nodes, 4),
+        row[to_one_pin:end].reshape(angles, discs, 4),
+    )
+    return phases, row[end:]
+
+
 def pin_sums(pins: int, first_pin: Floats) -> tuple[Floats, Floats, Floats]:
     """Σu, Σu² and Σu·cos b, with the first pin at the given angles from the crank.
 
@@ -73,8 +98,8 @@ def _simpson(count: int) -> tuple[Floats, Floats]:
 
 
 @lru_cache(maxsize=256)
-def _loaded_rollers(rollers: int, phases: int) -> tuple[NDArray[np.int64], Floats]:
-    table, loaded = np.zeros((phases, rollers // 2 + 1, 2)), np.zeros(phases, dtype=np.int64)
+def _loaded_rollers(rollers: int, phases: int) -> tuple[Floats, Floats]:
+    table, loaded = np.zeros((phases, rollers // 2 + 1, 2)), np.zeros(phases)
     for row, phase in enumerate(_simpson(phases)[0]):
         a = 2 * np.pi * (np.arange(rollers) + phase) / rollers
         a = a[np.sin(a) > 1e-9]

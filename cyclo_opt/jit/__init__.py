@@ -25,7 +25,7 @@ _PACKAGE = __name__.partition(".")[0]
 _ROOT = Path(__file__).parent.parent
 # What compiled code can draw on, in the order of import: a kernel uses those up to its own.
 _COMPILED = ("jit/*.py", "quantities.py", "mechanics/*.py", "cycloid/*.py", "contact/*.py")
-_OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
 _jitable = partial(register_jitable, **_OPTIONS, pipeline_class=RoutineCompiler)
 _LOOPS = {code for name, code in dis.opmap.items() if "BACKWARD" in name}  # of Python's bytecode
 _WAITS = {
@@ -48,13 +48,13 @@ def formula(function: Function) -> Function:
 def routine(function: Function) -> Function:
     """Mark a function of one design that kernels may call. It is compiled once, not pasted in."""
     # It may make no array: without numba's reference counts it compiles and runs much faster.
-    return _jitable(_nrt=False)(function)
+    return _jitable()(function)
 
 
 def summing(function: Function) -> Function:
     """As `routine`, for sums and maxima of finite numbers, which may be taken in any order."""
     flags = {"reassoc", "nnan", "nsz", "contract"}
-    return _jitable(_nrt=False, fastmath=flags)(function)
+    return _jitable(fastmath=flags)(function)
 
 
 def kernel(function: Function) -> Function:
@@ -62,7 +62,7 @@ def kernel(function: Function) -> Function:
 
     Like a `routine` it may make no array, so its caller brings any scratch space.
     """
-    options: Any = _OPTIONS | {"nogil": True, "_nrt": False, "pipeline_class": KernelCompiler}
+    options: Any = _OPTIONS | {"nogil": True, "pipeline_class": KernelCompiler}
     compiled = numba.njit(**options)(function)
     folder = _cache_folder(Path(function.__code__.co_filename).parent)
     if folder and compiled is not function:  # with NUMBA_DISABLE_JIT=1 it stays as it is

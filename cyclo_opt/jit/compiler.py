@@ -10,19 +10,37 @@ from typing import Any
 
 import llvmlite.binding as llvm
 from numba import types
-from numba.core import compiler
+from numba.core import compiler, utils
 from numba.core.codegen import JITCodeLibrary
 
-# These serve closures, `with`, `raise`, whole-array arithmetic and literal types, or only report.
+# These serve closures, `with`, `raise`, whole-array arithmetic, literal types and the freeing of
+# arrays, or only report.
 _UNUSED_PASSES = {
     "WithLifting", "InlineClosureLikes", "RewriteSemanticConstants", "DeadBranchPrune",
     "RewriteDynamicRaises", "MakeFunctionToJitFunction", "FindLiterallyCalls", "LiteralUnroll",
     "LiteralPropagationSubPipelinePass", "NopythonRewrites", "NoPythonSupportedFeatureValidation",
-    "DumpParforDiagnostics",
+    "IRLegalization", "DumpParforDiagnostics",
 }  # fmt: skip
 
 # Each pass describes its arguments for a log, and a gearbox's record has 900 fields.
 types.Record.__repr__ = cache(types.Record.__repr__)  # type: ignore[method-assign]
+
+_call_type = types.Function.get_call_type
+_OPERATORS = {*utils.OPERATORS_TO_BUILTINS, abs, min, max, bool, int, float}
+_known_calls: dict[Any, Any] = {}
+
+
+def _known_call_type(function: Any, context: Any, arguments: Any, keywords: Any) -> Any:
+    """For each sum of two numbers, numba would first try all its rules for arrays again."""
+    plain = all(isinstance(each, types.Number | types.Boolean) for each in arguments)
+    if keywords or not plain or function.typing_key not in _OPERATORS:
+        return _call_type(function, context, arguments, keywords)
+    if (key := (function, context, *arguments)) not in _known_calls:
+        _known_calls[key] = _call_type(function, context, arguments, keywords)
+    return _known_calls[key]
+
+
+types.Function.get_call_type = _known_call_type  # type: ignore[method-assign, assignment]
 
 
 class _Translation(JITCodeLibrary):
@@ -83,6 +101,11 @@ class _Program(JITCodeLibrary):
             if function.linkage == llvm.Linkage.linkonce_odr and "cyclo_opt" in function.name:
                 function.linkage = "internal"
         super().finalize()
+
+    def _optimize_final_module(self) -> None:
+        """Without numba's first round, which prepares the pruning of reference counts."""
+        passes, builder = self._codegen._module_pass_manager()
+        passes.run(self._final_module, builder)
 
 
 class _Lean(compiler.CompilerBase):

@@ -7,11 +7,11 @@ design j's K, and a loop over j compiles to vector instructions.
 from collections.abc import Callable, Iterable
 from typing import Any
 
-import numba
 import numpy as np
 from llvmlite import ir
 from numba import types
-from numba.extending import intrinsic
+
+from cyclo_opt.jit.records import with_instructions
 
 LANES = 64
 
@@ -31,11 +31,6 @@ class _Lane:
 
     def __setattr__(self, name: str, value: float) -> None:
         self.block[name][self.index] = value
-
-
-def _with_instructions(plain: Callable[..., Any], typed: Callable[..., Any]) -> Any:
-    """`typed` as a numba intrinsic, or `plain` where the JIT is switched off."""
-    return plain if numba.config.DISABLE_JIT else intrinsic(typed)  # type: ignore[attr-defined]
 
 
 def _typed_lane(typing_context: Any, block: Any, index: Any) -> Any:
@@ -69,8 +64,8 @@ def _typed_extreme(instruction: str) -> Callable[..., Any]:
     return typed
 
 
-lane = _with_instructions(_Lane, _typed_lane)
+lane = with_instructions(_Lane, _typed_lane)
 # With the built-in max, `x = max(x, y)` becomes a masked store, which triples the evaluator's
 # time on AMD processors. These two ignore a NaN.
-larger = _with_instructions(np.fmax, _typed_extreme("llvm.maxnum"))
-smaller = _with_instructions(np.fmin, _typed_extreme("llvm.minnum"))
+larger = with_instructions(np.fmax, _typed_extreme("llvm.maxnum"))
+smaller = with_instructions(np.fmin, _typed_extreme("llvm.minnum"))

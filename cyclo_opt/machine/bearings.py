@@ -4,8 +4,8 @@ import math
 
 from cyclo_opt.arrays import Floats
 from cyclo_opt.jit import routine
+from cyclo_opt.jit.records import Record
 from cyclo_opt.machine.lines import at_least, at_most
-from cyclo_opt.machine.records import Record
 from cyclo_opt.mechanics import bearing_life, bearing_loads
 
 _DRAWN_CUP_SAFETY = 3.0  # IKO's least static safety for them

@@ -8,11 +8,11 @@ the output half and hold in the input half, so that they carry the ring's torque
 import math
 
 from cyclo_opt.jit import routine
+from cyclo_opt.jit.records import Record
 from cyclo_opt.machine import parts, prisms, strength
 from cyclo_opt.machine.choices import FLANGE_LAYOUT, INTEGRAL
 from cyclo_opt.machine.lines import at_least, at_most
 from cyclo_opt.machine.prisms import PLAIN, STEEL_DENSITY, VOID, begin, bore, repeat, rod, rounds
-from cyclo_opt.machine.records import Record
 from cyclo_opt.machine.rods import RUNNING_GAP
 from cyclo_opt.machine.shafts import MOTOR_GAP
 from cyclo_opt.machine.stock import SAME_SIZE, Stock, round_up_to, screw_length

@@ -3,8 +3,8 @@
 import math
 
 from cyclo_opt.jit import routine
+from cyclo_opt.jit.records import Record
 from cyclo_opt.machine import choices, shafts
-from cyclo_opt.machine.records import Record
 from cyclo_opt.machine.sliding import JOURNAL_CLEARANCE
 
 

@@ -5,10 +5,10 @@ import math
 from cyclo_opt.arrays import Floats
 from cyclo_opt.cycloid import geometry, true_outline, webs
 from cyclo_opt.jit import routine
+from cyclo_opt.jit.records import Record
 from cyclo_opt.machine import strength
 from cyclo_opt.machine.choices import INTEGRAL, ON_BEARINGS, PIN_ON_BEARINGS
 from cyclo_opt.machine.lines import at_least, at_most
-from cyclo_opt.machine.records import Record
 from cyclo_opt.machine.springs import contact_modulus
 from cyclo_opt.machine.stock import SAME_SIZE, Stock
 from cyclo_opt.mechanics import hardening

@@ -4,11 +4,11 @@ import math
 
 from cyclo_opt.catalogue.materials import RACEWAY_STRENGTH
 from cyclo_opt.jit import routine
+from cyclo_opt.jit.records import Record
 from cyclo_opt.machine import loads
 from cyclo_opt.machine.bearings import judge_seat
 from cyclo_opt.machine.choices import FLANGE_LAYOUT
 from cyclo_opt.machine.lines import at_least, at_most, leave_out
-from cyclo_opt.machine.records import Record
 from cyclo_opt.machine.shafts import hollow_of
 from cyclo_opt.machine.stock import SAME_SIZE, Stock, make_stand_in_bearing
 from cyclo_opt.mechanics.beams import spline_length

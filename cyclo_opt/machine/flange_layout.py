@@ -10,6 +10,7 @@ distance from that face. The proportions are assumed, and in mm.
 import math
 
 from cyclo_opt.jit import routine
+from cyclo_opt.jit.records import Record
 from cyclo_opt.machine import case as cases
 from cyclo_opt.machine import loads, prisms, rods, strength
 from cyclo_opt.machine.bearings import judge_seat
@@ -21,7 +22,6 @@ from cyclo_opt.machine.flange_plates import (
     thicken_plates,
 )
 from cyclo_opt.machine.lines import at_least, at_most, leave_out
-from cyclo_opt.machine.records import Record
 from cyclo_opt.machine.rods import RUNNING_GAP
 from cyclo_opt.machine.shaft_choice import pocket_wall
 from cyclo_opt.machine.shafts import LIP, SHOULDER, seat_depth

@@ -3,6 +3,7 @@
 import math
 
 from cyclo_opt.jit import routine
+from cyclo_opt.jit.records import Record
 from cyclo_opt.machine import case as cases
 from cyclo_opt.machine import parts, prisms, rotors
 from cyclo_opt.machine.flange_layout import (
@@ -17,7 +18,6 @@ from cyclo_opt.machine.flange_layout import (
 )
 from cyclo_opt.machine.flange_plates import face_pocket, tapped_depth
 from cyclo_opt.machine.prisms import PLAIN, STEEL_DENSITY, VOID, begin, bore, repeat, rod, rounds
-from cyclo_opt.machine.records import Record
 from cyclo_opt.machine.rods import RUNNING_GAP
 from cyclo_opt.machine.shafts import SHOULDER, seat_depth
 from cyclo_opt.machine.stock import round_up_to, shoulder_height

@@ -4,10 +4,10 @@ import math
 
 from cyclo_opt.cycloid import webs
 from cyclo_opt.jit import routine
+from cyclo_opt.jit.records import Record
 from cyclo_opt.machine import case as cases
 from cyclo_opt.machine import strength
 from cyclo_opt.machine.lines import at_least, at_most
-from cyclo_opt.machine.records import Record
 from cyclo_opt.machine.stock import round_up_to
 from cyclo_opt.mechanics import joints
 from cyclo_opt.mechanics.fatigue import LEAST_SAFETY

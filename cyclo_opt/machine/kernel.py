@@ -5,6 +5,7 @@ from typing import Any
 
 from cyclo_opt.arrays import Floats
 from cyclo_opt.jit import kernel, routine
+from cyclo_opt.jit.records import Record, by_reference
 from cyclo_opt.machine import (
     chain,
     discs,
@@ -28,7 +29,6 @@ from cyclo_opt.machine.bearings import judge_seat
 from cyclo_opt.machine.choices import FLANGE_LAYOUT
 from cyclo_opt.machine.lines import at_least, at_most
 from cyclo_opt.machine.parts import MOTIONS
-from cyclo_opt.machine.records import Record
 from cyclo_opt.machine.service import Service
 from cyclo_opt.machine.stock import Stock
 
@@ -217,12 +217,14 @@ def _build(g: Record, job: Record, turn: Record, pen: Record, stock: Stock) -> N
 
 @kernel
 def score_gearboxes(
-    gearboxes: Any, jobs: Any, stock: Stock, s: Service, turns: Any, pens: Any, runnings: Any
-) -> None:
+    gearboxes: Any, jobs: Any, tables: Stock, lubricant: Service,
+    turns: Any, pens: Any, runnings: Any,
+) -> None:  # fmt: skip
     """Complete each record, which holds its choices and its stage's results.
 
     `jobs` holds a record for each layout. The last three hold one each, as scratch space.
     """
+    stock, s = by_reference(tables), by_reference(lubricant)
     turn, pen, running, service = turns[0], pens[0], runnings[0], s.records[0]
     for row in range(len(gearboxes)):
         g = gearboxes[row]

@@ -6,7 +6,7 @@ are ranked: 0 if it passes, and otherwise how many times over the allowance is u
 """
 
 from cyclo_opt.jit import routine
-from cyclo_opt.machine.records import Record
+from cyclo_opt.jit.records import Record
 
 _LEAST_RESERVE = 1e-9
 

@@ -14,8 +14,8 @@ from cyclo_opt.cycloid import equilibrium, geometry, losses
 from cyclo_opt.cycloid.phases import pin_sums
 from cyclo_opt.jit import routine, summing
 from cyclo_opt.jit.lanes import larger
+from cyclo_opt.jit.records import Record, record
 from cyclo_opt.machine.choices import FLANGE_LAYOUT
-from cyclo_opt.machine.records import Record, record
 
 # Multiples of two and of three discs, with a node wherever a contact takes up its load
 _RING_PHASES, _PIN_PHASES = 6, 12

@@ -7,8 +7,8 @@ import math
 
 from cyclo_opt.arrays import Floats
 from cyclo_opt.jit import routine
+from cyclo_opt.jit.records import Record, record
 from cyclo_opt.machine import choices, sliding
-from cyclo_opt.machine.records import Record, record
 from cyclo_opt.mechanics import lubrication
 from cyclo_opt.mechanics.bearing_friction import load_moment, seal_moment, speed_moment
 from cyclo_opt.mechanics.bearing_life import viscosity

@@ -5,15 +5,16 @@ import threading
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import cache, cached_property, partial
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from cyclo_opt.arrays import Floats
-from cyclo_opt.cycloid.evaluator import Evaluator
+from cyclo_opt.cycloid.constants import CONSTANTS, constants_of, set_counts
+from cyclo_opt.cycloid.evaluator import score_stages
 from cyclo_opt.cycloid.stage import Design, ProfileClearance, Stage
+from cyclo_opt.jit.records import Record
 from cyclo_opt.jit.threads import share_out
 from cyclo_opt.machine.choices import HOLDABLE, INTEGRAL, KIND_NAMES, SUPPORTED
 from cyclo_opt.machine.criteria import CRITERIA
@@ -23,7 +24,7 @@ from cyclo_opt.machine.loads import TURN
 from cyclo_opt.machine.losses import POINT
 from cyclo_opt.machine.operating_point import RUNNING, run_points
 from cyclo_opt.machine.prisms import PEN, PRISM
-from cyclo_opt.machine.records import CHOICES, FRICTION, GEARBOX, KINDS, Record, column_of
+from cyclo_opt.machine.records import CHOICES, FRICTION, GEARBOX, KINDS, column_of
 from cyclo_opt.machine.requirement import Requirement
 from cyclo_opt.machine.service import Lubrication
 from cyclo_opt.quantities import JAM_MARGIN, ROWS, VARIABLES
@@ -39,6 +40,8 @@ _BOUNDED = ("margin_rollers", "margin_holes", "margin_profile", "margin_shaft")
 _COUNTS, _FATIGUE = CHOICES[:3], column_of("fast_fatigue")
 _FRICTION = column_of("friction") + np.arange(FRICTION.itemsize // 8)
 _OF_STAGE = np.array([*_FRICTION, _FATIGUE, _FATIGUE + 1])
+_LAWS = column_of("roller_law", CONSTANTS) + np.arange(len(_FRICTION) - 1)
+_FROM_STAGE = np.array([column_of("mu_bearing", CONSTANTS), *_LAWS, -2, -1])
 _LEAST_TASK, _TASKS_PER_THREAD = 50, 4  # so many designs are worth handing to a thread
 # All that the kernel reads of a record
 _GIVEN = np.array(
@@ -64,7 +67,7 @@ class GearboxModel:
         self.criteria = (*CRITERIA, *(limit.key for limit in requirement.limits))
         self.jobs, self.stock = requirement.jobs(), requirement.stock()
         self.service = requirement.service()
-        self._stages: dict[tuple[float, ...], tuple[Evaluator, tuple[float, ...]]] = {}
+        self._stages: dict[tuple[float, ...], Floats] = {}  # by ratio and surfaces
         self._fatigue_shares: dict[float, tuple[float, float]] = {}
 
     def seat_for(self, index: int) -> tuple[float, float] | None:
@@ -119,23 +122,23 @@ class GearboxModel:
         surfaces: list[Any] = [boxes["roller_type"] == INTEGRAL]
         if self.requirement.lubrication:  # the rollers up to `SUPPORTED` all slide from rest
             surfaces = [np.maximum(boxes["roller_type"], SUPPORTED), boxes["pin_type"]]
-        groups = np.column_stack([*(boxes[name] for name in _COUNTS), *surfaces])
-        order = np.lexsort(groups.T)
-        groups, variables = groups[order], variables[order]
+        groups = np.array([boxes["discs"], boxes["output_pins"], boxes["ratio"], *surfaces])
+        order = np.lexsort(groups)
+        groups = groups[:, order]
+        edges = np.flatnonzero(np.diff(groups, prepend=np.nan, append=np.nan).any(axis=0))
+        rows, keys = [], map(tuple, groups[2:, edges[:-1]].T.tolist())
+        for first, key in zip(order[edges[:-1]].tolist(), keys, strict=True):
+            if key not in self._stages:
+                constants = np.array([constants_of(boxes.stage(first))], CONSTANTS)
+                self._stages[key] = np.append(constants.view(float), self._fatigue_share(key[0]))
+            rows.append(self._stages[key])
+        table = np.array(rows)
+        stages = table[:, :-2].copy().view(CONSTANTS)[:, 0]
+        set_counts(stages, groups[1, edges[:-1]], groups[0, edges[:-1]])
         sizes = np.column_stack([boxes["disc_thickness"], boxes["shaft_radius"]])[order]
-        edges = [0, *(np.flatnonzero(np.diff(groups, axis=0).any(axis=1)) + 1).tolist(), len(order)]
-        results, constants = [], []
-        for start, end in pairwise(edges):
-            group = tuple(groups[start].tolist())
-            if group not in self._stages:
-                stage = boxes.stage(order[start])
-                friction = stage.friction.bearing, *stage.friction.roller, *stage.friction.pin
-                self._stages[group] = Evaluator(stage), (*friction, *self._fatigue_share(group[0]))
-            evaluator, own = self._stages[group]
-            results.append(evaluator(variables[start:end], 1, sizes[start:end]))
-            constants.append(own)
-        boxes.table[order, : len(ROWS)] = np.hstack(results).T
-        boxes.table[order[:, None], _OF_STAGE] = np.repeat(constants, np.diff(edges), axis=0)
+        boxes.table[order, : len(ROWS)] = score_stages(stages, edges, variables[order], sizes).T
+        own = np.repeat(table[:, _FROM_STAGE], np.diff(edges), axis=0)
+        boxes.table[order[:, None], _OF_STAGE] = own
 
     def _fatigue_share(self, ratio: float) -> tuple[float, float]:
         """For what is loaded once in each turn of the input, and once in each of the output."""

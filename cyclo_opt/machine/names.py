@@ -6,8 +6,8 @@ from typing import Any
 
 from cyclo_opt.catalogue.bearings import Bearing
 from cyclo_opt.catalogue.fittings import NUTS, RetainingRing, Spline
+from cyclo_opt.jit.records import Record
 from cyclo_opt.machine.model import Gearboxes
-from cyclo_opt.machine.records import Record
 
 UNLISTED_RING = "unlisted ring"
 

@@ -4,9 +4,10 @@ import math
 from typing import Any
 
 from cyclo_opt.jit import kernel, routine
+from cyclo_opt.jit.records import Record, by_reference, record
 from cyclo_opt.machine import losses, sliding
 from cyclo_opt.machine.lines import at_least, at_most
-from cyclo_opt.machine.records import GEARBOX, Record, record
+from cyclo_opt.machine.records import GEARBOX
 from cyclo_opt.machine.service import Service
 from cyclo_opt.machine.stock import make_stand_in_bearing
 from cyclo_opt.mechanics.bearing_life import viscosity
@@ -189,8 +190,9 @@ def judge(running: Record, g: Record, job: Record, s: Service) -> None:
 
 
 @kernel
-def run_points(gearboxes: Any, jobs: Any, s: Service, scratch: Any, points: Any) -> None:
+def run_points(gearboxes: Any, jobs: Any, lubricant: Service, scratch: Any, points: Any) -> None:
     """Complete a row of `points` for each scored gearbox. A NaN temperature is the steady one."""
+    s = by_reference(lubricant)
     service, mesh = s.records[0], scratch[0].mesh
     for row in range(len(gearboxes)):
         g = gearboxes[row]

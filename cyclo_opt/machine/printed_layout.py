@@ -11,13 +11,13 @@ is therefore judged by what its screws and dowels bear on, and not by friction. 
 import math
 
 from cyclo_opt.jit import routine
+from cyclo_opt.jit.records import Record
 from cyclo_opt.machine import case as cases
 from cyclo_opt.machine import loads, rods, shaft_checks, strength
 from cyclo_opt.machine.bearings import judge_seat
 from cyclo_opt.machine.choices import INTEGRAL
 from cyclo_opt.machine.eccentric import cam_wall, least_cam_wall
 from cyclo_opt.machine.lines import at_least, at_most
-from cyclo_opt.machine.records import Record
 from cyclo_opt.machine.shaft_choice import pocket_wall
 from cyclo_opt.machine.shafts import MOTOR_GAP
 from cyclo_opt.machine.stock import (

@@ -7,6 +7,7 @@ carrier's plates stand on their inner faces, and the case's halves on their oute
 import math
 
 from cyclo_opt.jit import routine
+from cyclo_opt.jit.records import Record
 from cyclo_opt.machine import parts, prisms
 from cyclo_opt.machine.choices import INTEGRAL
 from cyclo_opt.machine.lines import at_least
@@ -38,7 +39,6 @@ from cyclo_opt.machine.prisms import (
     rod,
     rounds,
 )
-from cyclo_opt.machine.records import Record
 from cyclo_opt.machine.shafts import MOTOR_GAP, driven_length
 from cyclo_opt.machine.stock import shoulder_height
 

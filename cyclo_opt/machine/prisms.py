@@ -9,8 +9,8 @@ import math
 import numpy as np
 
 from cyclo_opt.jit import routine
+from cyclo_opt.jit.records import Record, record
 from cyclo_opt.machine.parts import MOTIONS, PARTS
-from cyclo_opt.machine.records import Record, record
 
 STEEL_DENSITY = 7.85  # g/cm³, of bought parts that are listed without a mass
 _SEAL_DENSITY = 1.5  # g/cm³ of a seal's envelope, assumed

@@ -4,28 +4,25 @@ Every field is a float, so that an array of records is also a plain table. The a
 on the face in which the output pins are rooted, and rises through the discs towards the input.
 """
 
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 
 from cyclo_opt.contact.clearance import Errors
+from cyclo_opt.cycloid.constants import LAW
+from cyclo_opt.jit.records import record
 from cyclo_opt.quantities import GEARBOX_QUANTITIES, MARGINS, ROWS
-
-# One element of an array of the types below. numba checks its fields; mypy cannot.
-Record: TypeAlias = Any
 
 NOT_HELD = -1.0
 
 
-def record(floats: str = "", lines: str = "", /, **nested: Any) -> np.dtype[Any]:
-    """A type with these floats, these lines of `check`, and these nested records or arrays."""
-    fields: list[Any] = [(name, np.float64) for name in floats.split()]
-    fields += [(name, LINE) for name in lines.split()]
-    return np.dtype((np.record, [*fields, *nested.items()]), align=True)
-
-
 # A criterion. It applies if `required`, the safety factor within `limit`, is above zero.
-LINE: np.dtype[Any] = record("value limit required margin")
+LINE = record("value limit required margin")
+
+
+def _lines(names: str) -> dict[str, Any]:
+    return dict.fromkeys(names.split(), LINE)
+
 
 # Standard parts. One whose first field is zero is absent.
 BEARING = record(
@@ -49,7 +46,6 @@ MATERIAL = record(
     flat_gain
     """
 )
-LAW = record("a b c low high")
 # That of a design's stage, which its forces are found with
 FRICTION = record("bearing", roller=LAW, pin=LAW)
 # Absent if `shaft` is zero. `bolt_circle` is a diameter.
@@ -76,7 +72,7 @@ JOB = record(
 # `peak` is the static equivalent of all these at the peak torque.
 SEAT = record(
     "held at speed load crest outside inertial axial peak kappa",
-    "life static_load top_speed",
+    **_lines("life static_load top_speed"),
     bearing=BEARING,
 )
 
@@ -91,10 +87,8 @@ SHAFT = record(
     bore bore_depth drilled seal_lip torque moment shear peak_torque peak_moment peak_shear
     end_miss miss
     """,
-    """
-    von_mises least_diameter fatigue spline_von_mises spline_length neck_von_mises key_pressure
-    wall retainers sealing
-    """,
+    **_lines("von_mises least_diameter fatigue spline_von_mises spline_length neck_von_mises"),
+    **_lines("key_pressure wall retainers sealing"),
     inner=SEAT, outer=SEAT, nut=NUT, ring=RING, case_ring=RING, tip_ring=RING, spline=SPLINE,
     key=KEY, seal=SEAL,
 )  # fmt: skip
@@ -104,7 +98,7 @@ SHAFT = record(
 # `force` and `moment` are the greatest on one of them at the peak torque.
 RODS = record(
     "core length stacked force moment pressure case_depth",
-    "bending fatigue seat_pressure sleeve_wall",
+    **_lines("bending fatigue seat_pressure sleeve_wall"),
     seat=SEAT,
 )
 
@@ -153,8 +147,7 @@ KINDS = ("layout", "roller_type", "pin_type")  # indices into the tuples of `cho
 _STAGE = record("efficiency backdrive_efficiency loss_rollers loss_pins loss_bearing input_torque")
 
 # The lines that belong to no shaft, rod or bearing
-_LINES = record(
-    "",
+_LINES = _lines(
     " ".join(MARGINS)
     + """
     profile_curvature_radius wall_thickness efficiency backdrive_efficiency
@@ -191,7 +184,8 @@ GEARBOX = record(
     """,
     stage=_STAGE, friction=FRICTION,
     eccentric=SEAT, main=SEAT, input=SHAFT, output=SHAFT, rollers=RODS, pins=RODS,
-    at_load=FACTORS, at_peak=FACTORS, cam_spline=SPLINE, carrier=CARRIER, case=CASE, lines=_LINES,
+    at_load=FACTORS, at_peak=FACTORS, cam_spline=SPLINE, carrier=CARRIER, case=CASE,
+    lines=record(**_LINES),
 )  # fmt: skip
 
 

@@ -3,12 +3,12 @@
 import math
 
 from cyclo_opt.jit import routine
+from cyclo_opt.jit.records import Record
 from cyclo_opt.machine import choices, parts, prisms, strength
 from cyclo_opt.machine.bearings import judge_seat
 from cyclo_opt.machine.choices import GROOVED, INTEGRAL, ON_BEARINGS, SLEEVED, SUPPORTED
 from cyclo_opt.machine.lines import at_least, at_most
 from cyclo_opt.machine.prisms import PLAIN, begin, repeat, rod, tube
-from cyclo_opt.machine.records import Record
 from cyclo_opt.machine.stock import SAME_SIZE, Stock, make_stand_in_bearing, rod_length
 from cyclo_opt.mechanics import hertz, joints
 from cyclo_opt.mechanics.beams import bending_stress, von_mises

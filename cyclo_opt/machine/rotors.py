@@ -7,12 +7,12 @@ import math
 
 from cyclo_opt.cycloid.inertia import outline_moments
 from cyclo_opt.jit import routine
+from cyclo_opt.jit.records import Record
 from cyclo_opt.machine import parts, prisms
 from cyclo_opt.machine.choices import FLANGE_LAYOUT
 from cyclo_opt.machine.discs import LEAST_GAP
 from cyclo_opt.machine.lines import at_least
 from cyclo_opt.machine.prisms import MATERIAL, PLAIN, STEEL_DENSITY, VOID, begin, bore, rod, rounds
-from cyclo_opt.machine.records import Record
 from cyclo_opt.machine.rods import END_PLAY, RUNNING_GAP
 from cyclo_opt.machine.shafts import WASHER, material_of, outer_face, seat_depth
 from cyclo_opt.machine.stock import round_up_to, shoulder_height

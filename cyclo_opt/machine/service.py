@@ -14,7 +14,7 @@ from cyclo_opt.catalogue.bearings import Bearing
 from cyclo_opt.catalogue.friction import Estimate, SlidingPair, sliding_pair
 from cyclo_opt.catalogue.materials import MATERIALS, Material
 from cyclo_opt.cycloid.stage import Friction, FrictionLaw, Stage
-from cyclo_opt.machine.records import record
+from cyclo_opt.jit.records import record
 from cyclo_opt.mechanics import heat
 from cyclo_opt.mechanics.hertz import contact_modulus
 

@@ -3,12 +3,12 @@
 import math
 
 from cyclo_opt.jit import routine
+from cyclo_opt.jit.records import Record
 from cyclo_opt.machine import loads, strength
 from cyclo_opt.machine.bearings import judge_seat
 from cyclo_opt.machine.choices import FLANGE_LAYOUT
 from cyclo_opt.machine.lines import at_least, at_most, leave_out
 from cyclo_opt.machine.prisms import FLAT_DEPTH, free_diameter
-from cyclo_opt.machine.records import Record
 from cyclo_opt.machine.rods import RUNNING_GAP
 from cyclo_opt.machine.shafts import (
     KEY_STRENGTH,

@@ -4,9 +4,9 @@ import math
 from typing import Any
 
 from cyclo_opt.jit import routine
+from cyclo_opt.jit.records import Record
 from cyclo_opt.machine import eccentric, loads
 from cyclo_opt.machine.choices import FLANGE_LAYOUT
-from cyclo_opt.machine.records import Record
 from cyclo_opt.machine.shaft_checks import try_bearings, try_section
 from cyclo_opt.machine.shafts import MOTOR_GAP, key_pressure, material_of
 from cyclo_opt.machine.stock import SAME_SIZE, Stock, key_for, make_stand_in_bearing

@@ -6,11 +6,11 @@ Its proportions are assumed, and in mm.
 import math
 
 from cyclo_opt.jit import routine
+from cyclo_opt.jit.records import Record
 from cyclo_opt.machine import case as cases
 from cyclo_opt.machine import loads, parts, prisms, rods, rotors, strength
 from cyclo_opt.machine.lines import at_least, at_most
 from cyclo_opt.machine.prisms import MATERIAL, PLAIN, STEEL_DENSITY, VOID, begin, bore, rod, rounds
-from cyclo_opt.machine.records import Record
 from cyclo_opt.machine.rods import END_PLAY, RUNNING_GAP
 from cyclo_opt.machine.shafts import LIP, SHOULDER, flange_back, hub_length, nut_seat, outer_face
 from cyclo_opt.machine.stock import Stock, rod_length, round_up_to, shoulder_height

@@ -3,10 +3,10 @@
 import math
 
 from cyclo_opt.jit import routine
+from cyclo_opt.jit.records import Record
 from cyclo_opt.machine import loads
 from cyclo_opt.machine.choices import FLANGE_LAYOUT
 from cyclo_opt.machine.prisms import FLAT_DEPTH, free_diameter
-from cyclo_opt.machine.records import Record
 from cyclo_opt.machine.rods import RUNNING_GAP
 from cyclo_opt.machine.stock import Stock, key_for, make_stand_in_ring, of_size, seal_for
 from cyclo_opt.mechanics.beams import (

@@ -11,8 +11,8 @@ import numpy as np
 
 from cyclo_opt.cycloid import equilibrium, geometry, losses
 from cyclo_opt.jit import routine
+from cyclo_opt.jit.records import Record, record
 from cyclo_opt.machine import choices
-from cyclo_opt.machine.records import Record, record
 from cyclo_opt.mechanics import lubrication
 from cyclo_opt.mechanics.lubrication import film_thickness, mixed_friction
 

@@ -4,8 +4,8 @@ from cyclo_opt.contact.clearance import Errors, needed_clearance
 from cyclo_opt.contact.estimates import Gearing, peak_factors
 from cyclo_opt.contact.supports import Pins, Rollers, Shaft, Supports
 from cyclo_opt.jit import routine
+from cyclo_opt.jit.records import Record
 from cyclo_opt.machine.choices import FLANGE_LAYOUT, INTEGRAL, ON_BEARINGS, PIN_ON_BEARINGS
-from cyclo_opt.machine.records import Record
 from cyclo_opt.machine.shafts import hollow_of, material_of
 from cyclo_opt.mechanics import springs
 from cyclo_opt.mechanics.springs import Bar

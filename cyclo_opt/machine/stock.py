@@ -12,8 +12,8 @@ import numpy as np
 from cyclo_opt.catalogue import fittings, rods
 from cyclo_opt.catalogue.bearings import Bearing
 from cyclo_opt.jit import routine
+from cyclo_opt.jit.records import Record
 from cyclo_opt.machine import records
-from cyclo_opt.machine.records import Record
 
 SAME_SIZE = 1e-6  # mm, for sizes that came through a conversion of units
 _LEAST_KEYED = 8.0  # mm

@@ -1,7 +1,7 @@
 """How the model asks the textbook formulas about one of its materials."""
 
 from cyclo_opt.jit import routine
-from cyclo_opt.machine.records import Record
+from cyclo_opt.jit.records import Record
 from cyclo_opt.machine.stock import shoulder_height
 from cyclo_opt.mechanics import fatigue, joints
 from cyclo_opt.mechanics.fatigue import FatigueStrength

@@ -6,8 +6,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from cyclo_opt.cycloid.constants import CONSTANTS, constants_of, set_counts
 from cyclo_opt.cycloid.constraints import GEOMETRIC_CONSTRAINTS
-from cyclo_opt.cycloid.evaluator import Evaluator
+from cyclo_opt.cycloid.evaluator import Evaluator, score_stages
 from cyclo_opt.cycloid.load_history import disc_loads
 from cyclo_opt.cycloid.losses import coefficient
 from cyclo_opt.cycloid.stage import Design, FrictionLaw
@@ -136,11 +137,15 @@ def test_results_do_not_depend_on_threads_or_on_the_place_in_a_population():
 
 
 @pytest.mark.parametrize("discs", [1, 3])
-def test_each_designs_own_sizes_give_what_a_stage_of_those_sizes_gives(discs):
+def test_each_designs_own_sizes_and_counts_give_what_a_stage_of_those_sizes_gives(discs):
     random = np.random.default_rng(2)
     designs = np.array(PUBLISHED) * random.uniform(0.9, 1.1, (4500, 5))
     sizes = random.uniform([2, 5], [20, 18], (len(designs), 2))
-    rows = Evaluator(gearbox(discs=discs))(designs, threads=2, sizes=sizes)
-    for i in (0, 1, 63, 64, 2047, 2048, 4499):  # at the ends of blocks and of tasks
-        alone = Evaluator(gearbox(discs=discs, h=sizes[i, 0], Rs=sizes[i, 1]))(designs[i])
+    stages = np.array([constants_of(gearbox())] * 3, CONSTANTS)
+    pins, edges = [8, 5, 11], np.array([0, 1, 2048, 4500])
+    set_counts(stages, pins, discs)
+    rows = score_stages(stages, edges, designs, sizes)
+    for i in (0, 1, 64, 65, 2047, 2048, 4499):  # at the ends of blocks and of stages
+        stage = gearbox(discs=discs, h=sizes[i, 0], Rs=sizes[i, 1])
+        alone = Evaluator(replace(stage, output_pins=pins[(i >= edges[1:]).sum()]))(designs[i])
         np.testing.assert_array_equal(rows[:, i], alone[:, 0])

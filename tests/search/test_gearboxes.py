@@ -10,6 +10,8 @@ from cyclo_opt.config.requirement import gearbox_of
 from cyclo_opt.machine.checks import all_checks
 from cyclo_opt.machine.verdict import Check
 from cyclo_opt.search.gearbox import mending
+from cyclo_opt.search.gearbox.distances import Yardstick
+from cyclo_opt.search.gearbox.genes import RING
 from cyclo_opt.search.gearbox.polish import Polish, behind
 from cyclo_opt.search.gearbox.problem import GearboxProblem
 from tests.conftest import QUICK_SEARCH, ROOT
@@ -30,9 +32,22 @@ def test_the_searchs_shortcuts_change_no_verdict_and_no_distance():
     damage = boxes.margins[:, problem.model.criteria.index("fatigue_damage")]
     assert (damage < 0).any() and (damage > 0).any()
     assert ((boxes.graded_margins() >= 0) == (boxes.margins >= 0)).all()
-    points = (polish.elites.costs - polish._least) / polish._span
-    against_all = behind(points, polish._references).max(axis=1)
-    assert polish._distance(polish.elites.costs) == pytest.approx(against_all, abs=1e-12)
+    costs, front = polish.elites.costs, polish.front.costs
+    extent = problem.extent(front)
+    against_all = behind(costs / extent, front / extent).max(axis=1)
+    assert Yardstick.of(front, extent)(costs) == pytest.approx(against_all, abs=1e-12)
+
+
+@pytest.mark.parametrize("example", ["knee", "printed"])
+def test_the_design_that_is_stored_is_the_one_that_was_judged(example):
+    """Rounding a design a second time could move one that stands at its least ring."""
+    config = cyclo_opt.load_config(ROOT / "cyclo_opt/config/examples" / f"{example}.yaml")
+    problem, random = GearboxProblem(config.for_search()), np.random.default_rng(0)
+    points = random.random((3000, problem.sides))
+    points[:, RING] = 0.0
+    judged = problem.score(points)
+    stored = problem.boxes(judged.genes).graded_margins().astype(np.float32)
+    np.testing.assert_array_equal(stored, judged.margins)
 
 
 def random_requirement(seed):

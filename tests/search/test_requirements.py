@@ -10,6 +10,7 @@ from cyclo_opt import InputError, load_config
 from cyclo_opt.catalogue.rods import ROD_DIAMETERS
 from cyclo_opt.config.requirement import requirement_of
 from cyclo_opt.machine.choices import KIND_NAMES
+from cyclo_opt.search.gearbox.genes import GENES
 from cyclo_opt.search.gearbox.problem import GearboxProblem
 from tests.conftest import STAGES_ONLY
 
@@ -123,9 +124,8 @@ def test_the_headline_has_two_stage_searches_and_one_of_gearboxes(motorcycle):
 def drawn(config):
     """Designs as NSGA-II draws them, and as the polish steps from those."""
     lattice, random = GearboxProblem(config.for_search()).lattice, np.random.default_rng(1)
-    genes = lattice.from_cube(random.random((1500, len(lattice.gene))))
-    lattice.designs(genes)
-    made = lattice.designs(np.vstack([genes, lattice.stepped(genes, genes[::-1], random)]))
+    genes = lattice.from_cube(random.random((1500, GENES)))
+    made = lattice.designs(np.vstack([genes, lattice.stepped(genes, random)]))
     ring_radius = made["Rp"] * (made["ratio"] + 1) / made["ratio"]
     eccentricity = (1 - made["xmod"]) * made["Rp"] / made["ratio"]
     return made | {"ring_radius": ring_radius, "eccentricity": eccentricity}

@@ -12,9 +12,9 @@ from cyclo_opt.cad.sheets.surfaces import Surface, surfaces_of
 from cyclo_opt.catalogue.materials import Material
 from cyclo_opt.config.schema import Config
 from cyclo_opt.contact.clearance import Errors
+from cyclo_opt.jit.records import Record
 from cyclo_opt.machine.model import Gearboxes
 from cyclo_opt.machine.parts import PARTS
-from cyclo_opt.machine.records import Record
 
 _KINDS = {kind.name: kind for kind in PARTS}
 

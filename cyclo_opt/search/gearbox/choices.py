@@ -1,7 +1,4 @@
-"""The table of what a gearbox search picks from a list: counts, stock sizes and bearings.
-
-A new kind of choice is one more entry in `choices_of`. Nothing else in the search names it.
-"""
+"""The table of what a gearbox search picks from a list: counts, stock sizes and bearings."""
 
 import math
 from collections.abc import Mapping, Sequence

@@ -6,16 +6,32 @@ each family are kept, passing and failing, and each step from them is first opti
 forecast. A family that is little tried gets the benefit of the doubt.
 """
 
+import math
 from collections import Counter
-from collections.abc import Callable
 from itertools import product, repeat
 from typing import Any
 
 import numpy as np
 
 from cyclo_opt.arrays import Floats
+from cyclo_opt.jit import kernel, routine
+from cyclo_opt.jit.records import Record, by_reference
+from cyclo_opt.machine.choices import FLANGE_LAYOUT
 from cyclo_opt.search.front import weight_of
-from cyclo_opt.search.gearbox.forecast import Forecast, Steps
+from cyclo_opt.search.gearbox import moves
+from cyclo_opt.search.gearbox.distances import Costs, Yardstick, weighted
+from cyclo_opt.search.gearbox.forecast import Forecast, Guesses, Steps, guess, mark_of, staleness
+from cyclo_opt.search.gearbox.genes import (
+    CHOICES,
+    DESIGN,
+    LAYOUT,
+    ROLLER,
+    SIZE_TRAITS,
+    Tables,
+    fit,
+    option_of,
+    place,
+)
 from cyclo_opt.search.gearbox.problem import GearboxProblem, Scored, joined
 
 # Distances are shares of the front's extent, as in the polish. All these are settings of the
@@ -72,7 +88,7 @@ class Corners:
         rows = rows[pool.log_mass[rows] <= heaviest]
         self.best = pool.take(rows[np.argsort(lag[rows], kind="stable")][:_MOST_KEPT])
 
-    def _parents(self, count: int, distance: Callable[[Floats], Floats], stage: float) -> Scored:
+    def _parents(self, count: int, distance: Yardstick, stage: float) -> Scored:
         assert self.best is not None
         best, families = self.best, self._families(self.best)
         spent, tries = counts_of(self._spent, families), counts_of(self._tries, best.log_mass)
@@ -88,45 +104,77 @@ class Corners:
         self._tries.update(best.log_mass[rows].tolist())
         return best.take(rows)
 
-    def steps(
-        self, count: int, distance: Callable[[Floats], Floats], forecast: Forecast, stage: float
-    ) -> Steps:
-        """`distance` is how far costs lie behind the front."""
-        random, lattice = self.random, self.problem.lattice
-        parents, own = self._parents(count, distance, stage), np.repeat(np.arange(count), _DRAWS)
-        lighter, same_frame, scouts, rolls = random.random((4, count)) < np.array(
-            [[_LIGHTER], [_SAME_FRAME], [_SCOUTING], [_OTHER_ROLLERS]]
-        )
-        caution = np.exp(random.uniform(np.log(_CAUTION[0]), np.log(_CAUTION[1]), count))[own]
-        traits, reach = lattice.traits(parents.genes)[own], lattice.pins_reach(parents.genes)
+    def steps(self, count: int, distance: Yardstick, forecast: Forecast, stage: float) -> Steps:
+        parents, ends = self._parents(count, distance, stage), np.zeros(count, DESIGN)
+        guesses = forecast.about(parents)
+        # A row for each side of the hull, and last the weights that lead to the lightest
+        aims = np.zeros((len(self._support) + 1, 4))
+        aims[:, : len(self._weight)] = np.vstack([self._normals.T, self._weight])
+        aims[:-1, 3] = self._support
+        with np.errstate(over="ignore"):  # for runs with NUMBA_DISABLE_JIT=1
+            _seek(ends, self.problem.lattice.tables, guesses, aims, moves.walker(self.random))
+        return Steps(parents, ends["traits"] - guesses.parents["traits"], ends["genes"])
+
+
+@routine
+def _aimed(aims: Floats, costs: Costs, lighter: bool) -> float:
+    if lighter:
+        return weighted(aims[-1], costs)
+    least = math.inf
+    for side in range(len(aims) - 1):
+        least = min(least, weighted(aims[side], costs) - aims[side, 3])
+    return least
+
+
+@routine
+def _move(w: Record, t: Tables, scouts: bool, rolls: bool) -> None:
+    """A leap is made whatever the forecast says, so no move may take it back."""
+    start, drawn = w.start.genes, w.drawn.genes
+    if scouts:
+        moves.reseat(w, w.drawn, t)
+        return
+    moves.step(w, w.drawn, t, drawn[:0])
+    for gene in range(CHOICES):
+        if t.choices[gene].is_niche or (rolls and gene == ROLLER):
+            drawn[gene] = start[gene]
+
+
+@kernel
+def _seek(ends: Any, tables: Tables, guesses: Guesses, aims: Floats, walkers: Any) -> None:
+    w, t, f = walkers[0], by_reference(tables), by_reference(guesses)
+    for row in range(len(ends)):
+        parent, end = f.parents[row], ends[row]
+        lighter, scouts = moves.uniform(w) < _LIGHTER, moves.uniform(w) < _SCOUTING
+        caution = moves.log_uniform(w, _CAUTION[0], _CAUTION[1])
+        reach = parent.reach
+        most_reach = 1.001 * reach if moves.uniform(w) < _SAME_FRAME else math.inf
         # The forecast knows nothing of the mass that the next smaller main bearings save.
-        shrinks = (random.random(count) < _SHRINKING) & lattice.has_main_bearings(parents.genes)
-        reach *= np.where(shrinks, random.uniform(*_SHRUNK, count), 1.0)
-        most_reach = np.where(same_frame | shrinks, 1.001 * reach, np.inf)[own]
-        genes = lattice.leapt(parents.genes, _LEAPING, random)
-        lattice.change(genes, "Rr", np.flatnonzero(rolls), random)
+        if option_of(parent, t, LAYOUT).value == FLANGE_LAYOUT and moves.uniform(w) < _SHRINKING:
+            reach *= _SHRUNK[0] + (_SHRUNK[1] - _SHRUNK[0]) * moves.uniform(w)
+            most_reach = 1.001 * reach
+        w.start, rolls = parent, moves.uniform(w) < _OTHER_ROLLERS
+        moves.leap(w, w.start, t, _LEAPING)
+        if rolls:
+            moves.change(w, w.start, t, ROLLER)
         for walk in range(_WALKS):
-            starts, scouting = genes[own], scouts[own] & (walk == 0)
-            drawn = lattice.stepped(starts, None, random)
-            # A leap is made whatever the forecast says, so the forecast may not take it back.
-            drawn[:, lattice.niches] = starts[:, lattice.niches]
-            rollers = lattice.gene["Rr"]
-            drawn[:, rollers] = np.where(rolls[own], starts[:, rollers], drawn[:, rollers])
-            drawn[scouting] = lattice.reseated(starts[scouting], random)
-            held = lattice.sometimes(reach[own], random)
-            if walk:
-                drawn[::_DRAWS], held[::_DRAWS] = genes, reach
-            made = lattice.designs(drawn, held)
-            changes, reaches = lattice.traits(drawn, made) - traits, made["Rpo"] + made["Rpin"]
-            costs, violation = forecast.guess(changes, parents)
-            merit = np.where(lighter[own], costs @ self._weight, self._behind_hull(costs))
-            merit += (_AIMED if walk else _RANKED) * violation
-            merit += caution * lattice.squared_length(changes) * ~scouting
-            merit += 10 * np.maximum(reaches / most_reach - 1, 0.0)
-            merit[~changes.any(axis=1)] = np.inf
-            chosen = _DRAWS * np.arange(count) + merit.reshape(-1, _DRAWS).argmin(axis=1)
-            genes, reach = drawn[chosen], reaches[chosen]
-        return Steps(parents, changes[chosen], genes)
+            least, scouting = math.inf, scouts and walk == 0
+            for draw in range(_DRAWS):
+                w.drawn = w.start
+                if draw or not walk:  # to stay is one of the moves
+                    _move(w, t, scouting, rolls)
+                    fit(w.drawn, t, moves.sometimes(w, reach))
+                    place(w.drawn, t)
+                costs, violation, square = guess(f, row, w.drawn)
+                merit = _aimed(aims, costs, lighter) + (_AIMED if walk else _RANKED) * violation
+                merit += 10.0 * max(w.drawn.reach / most_reach - 1.0, 0.0)
+                for trait in range(0 if scouting else SIZE_TRAITS):
+                    merit += caution * (w.drawn.traits[trait] - parent.traits[trait]) ** 2
+                if merit < least or not draw:
+                    merit += staleness(f, w.drawn, square)
+                    if merit < least or not draw:
+                        ends[row], least = w.drawn, merit
+            w.start, reach = end, end.reach
+        f.taken[mark_of(end)] = True
 
 
 def counts_of(counter: Counter[Any], keys: Any) -> Floats:

@@ -5,11 +5,16 @@ logarithms are fitted, by least squares over the recent steps, to the changes in
 the sizes. A guess only chooses what is scored: no design is kept or dropped by it.
 """
 
-from typing import NamedTuple
+import math
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from cyclo_opt.arrays import Floats
+from cyclo_opt.jit import routine, summing
+from cyclo_opt.jit.records import Record
+from cyclo_opt.search.gearbox.distances import Costs, three
+from cyclo_opt.search.gearbox.genes import GENES, SHARE, TRAITS
 from cyclo_opt.search.gearbox.problem import GearboxProblem, Scored
 
 _MEMORY = 0.85  # the weight that a round keeps after the next
@@ -17,74 +22,136 @@ _LEAST_STEP = 0.15  # smaller steps count alike in the fit, and larger ones for 
 _RIDGE = 0.02
 _LEAST_FAILING = 0.01  # the share of steps that must fail a criterion for it to be fitted
 _FAR = 4.0  # the logarithm of a reserve beyond which a margin says nothing more
+_STALE = 100.0  # further from the front than any useful step
+_VECTOR = 16  # criteria are taken so many at a time
+# The fit's matrices are symmetric, so only their upper halves are summed.
+_ONE, _OTHER = np.triu_indices(TRAITS)
+_PAIRS = np.zeros((TRAITS, TRAITS), np.intp)
+_PAIRS[_ONE, _OTHER] = _PAIRS[_OTHER, _ONE] = np.arange(len(_ONE))
+# Designs that share a mark count as one. These weights are far from any simple ratio.
+_MARKS, _MARK_WEIGHTS = 2**22, np.sqrt([2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41][:GENES])
 
 
-def _reserves(margins: Floats) -> Floats:
+def _reserves(margins: Any) -> Any:
     """The logarithm of limit over value."""
-    return -np.sign(margins) * np.log(np.maximum(1 - abs(margins), np.exp(-_FAR), dtype=float))
+    return np.copysign(np.log(np.maximum(1 - abs(margins), math.exp(-_FAR))), margins)
 
 
 class Steps(NamedTuple):
     """Steps that are to be scored, a row each."""
 
     parents: Scored
-    changes: Floats  # in `Lattice.traits`
+    changes: Floats  # in the traits
     genes: Floats  # where they end
 
 
-class Forecast:
-    """`steps` are changes in `Lattice.traits`, a row for each step."""
+class Guesses(NamedTuple):
+    """The forecast for some parents, as compiled code reads it."""
 
+    parents: Any  # of `DESIGN`
+    costs: Floats  # (parents, 3)
+    scales: Floats  # of a gain in each
+    reserves: Any  # (parents, criteria)
+    gains: Floats  # (traits, 3): the slopes of the costs
+    slopes: Any  # (traits, criteria)
+    sums: Any  # scratch space, for each criterion
+    taken: Any  # by `mark_of`, whether a step has ended there
+
+
+class Forecast:
     def __init__(self, problem: GearboxProblem, like: Scored) -> None:
         self._objectives, criteria = like.costs.shape[1], like.margins.shape[1]
-        self._shares = problem.shares
-        traits = problem.lattice.traits(like.genes[:1]).shape[1]
-        self._failing = np.zeros(criteria)
-        self._squares = np.zeros((self._objectives + criteria, traits, traits))
-        self._products = np.zeros((self._objectives + criteria, traits))
-        self._watched = np.zeros(0, dtype=np.intp)
-        self._slopes = np.zeros((0, traits), np.float32)
-
-    @property
-    def is_ready(self) -> bool:
-        return self._slopes.size > 0
+        self._problem, self.is_ready = problem, False
+        self._failing, self._watched = np.zeros(criteria), np.zeros(0, dtype=np.intp)
+        self._squares = np.zeros((self._objectives + criteria, len(_ONE)))
+        self._products = np.zeros((self._objectives + criteria, TRAITS))
+        self._gains, self._slopes = np.zeros((TRAITS, 3)), np.zeros((TRAITS, 0), np.float32)
+        self._taken = np.zeros(_MARKS, dtype=bool)
 
     def _scales(self, one: Floats, other: Floats) -> Floats:
         """An efficiency changes in proportion to the loss."""
-        return np.where(self._shares, (1 + (one + other) / 2).clip(1e-3, 1.0), 1.0)
+        return np.where(self._problem.shares, (1 + (one + other) / 2).clip(1e-3, 1.0), 1.0)
 
     def learn(self, parents: Scored, steps: Floats, children: Scored) -> None:
-        failing = (children.margins < 0).mean(axis=0)
+        failing = np.count_nonzero(children.margins < 0, axis=0) / children.size
         self._failing = np.maximum(_MEMORY * self._failing, failing)
         self._watched = np.flatnonzero(self._failing > _LEAST_FAILING)
         before, after = (_reserves(each.margins[:, self._watched]) for each in (parents, children))
         defined = parents.is_defined & children.is_defined
         in_range = np.maximum(abs(before), abs(after)) < 0.99 * _FAR
-        weights = np.column_stack([np.ones_like(parents.costs), in_range]) * defined[:, None]
-        weights /= _LEAST_STEP**2 + (steps**2).sum(axis=1, keepdims=True)
+        weights = np.column_stack([np.ones_like(parents.costs, np.float32), in_range])
+        weights *= (defined / (_LEAST_STEP**2 + np.einsum("ij,ij->i", steps, steps)))[:, None]
         gains = (children.costs - parents.costs) / self._scales(children.costs, parents.costs)
-        changes = np.column_stack([gains, after - before])
+        changes = np.column_stack([gains.astype(np.float32), after - before])
 
         fitted = np.append(np.arange(self._objectives), self._objectives + self._watched)
+        traits = np.array(steps.T, np.float32, order="C")
         self._squares *= _MEMORY
         self._products *= _MEMORY
-        pairs = np.einsum("ni,nj->nij", steps, steps, order="C")
-        self._squares[fitted] += np.tensordot(weights.T, pairs, 1)
-        self._products[fitted] += (weights * changes).T @ steps
-        ridge = _RIDGE * np.eye(steps.shape[1])
-        solved = np.linalg.solve(self._squares[fitted] + ridge, self._products[fitted][..., None])
-        self._slopes = np.asarray(solved[..., 0], np.float32)
+        self._squares[fitted] += (traits[_ONE] * traits[_OTHER] @ weights).T
+        self._products[fitted] += (traits @ (weights * changes)).T
+        squares = self._squares[fitted][:, _PAIRS] + _RIDGE * np.eye(TRAITS)
+        solved: Any = np.linalg.solve(squares, self._products[fitted][..., None])[..., 0].T
+        self._gains = three(solved[:, : self._objectives])
+        self._slopes, self.is_ready = _padded(solved[:, self._objectives :]), True
 
-    def guess(self, steps: Floats, parents: Scored) -> tuple[Floats, Floats]:
-        """The costs and the violation after each step. Each parent has as many steps, in a row."""
-        steps, shape = steps.astype(np.float32), (parents.size, len(steps) // parents.size)
-        gains, reserves = (
-            (steps @ slopes.T).reshape(*shape, len(slopes))
-            for slopes in np.split(self._slopes, [self._objectives])
+    def about(self, parents: Scored) -> Guesses:
+        return Guesses(
+            self._problem.lattice.placed(parents.genes),
+            three(parents.costs),
+            three(self._scales(parents.costs, parents.costs)),
+            _padded(_reserves(parents.margins[:, self._watched])),
+            self._gains,
+            self._slopes,
+            np.zeros(self._slopes.shape[1], np.float32),
+            self._taken,
         )
-        reserves += _reserves(parents.margins[:, None, self._watched]).astype(np.float32)
-        # The share of each criterion that is met. What they lack of 1 sums to the violation.
-        met = np.exp(np.minimum(reserves, 0, out=reserves), out=reserves)
-        held = met @ np.ones(len(self._watched), np.float32)
-        costs = parents.costs[:, None] + gains * self._scales(parents.costs, parents.costs)[:, None]
-        return costs.reshape(len(steps), -1), len(self._watched) - held.ravel().astype(np.float64)
+
+
+def _padded(by_criterion: Any) -> Any:
+    rows, criteria = by_criterion.shape
+    table = np.zeros((rows, criteria + -criteria % _VECTOR), np.float32)
+    table[:, :criteria] = by_criterion
+    return table
+
+
+@summing
+def guess(f: Guesses, row: int, d: Record) -> tuple[Costs, float, float]:
+    """For a step from the parent in this row to `d`: its costs, violation and squared length."""
+    sums, slopes, reserves, before = f.sums, f.slopes, f.reserves, f.parents[row].traits
+    for criterion in range(len(sums)):
+        sums[criterion] = reserves[row, criterion]
+    first = second = third = length = 0.0
+    for trait in range(TRAITS):
+        change = d.traits[trait] - before[trait]
+        if change != 0.0:
+            length += change * change
+            first += change * f.gains[trait, 0]
+            second += change * f.gains[trait, 1]
+            third += change * f.gains[trait, 2]
+            for criterion in range(len(sums)):
+                sums[criterion] += np.float32(change) * slopes[trait, criterion]
+    violation = np.float32(0.0)
+    for criterion in range(len(sums)):
+        # The share of a criterion that is missed is 1 − exp(−short), here from its series.
+        short = max(-sums[criterion], np.float32(0.0))
+        series = short * (np.float32(6.0) + short * (np.float32(3.0) + short))
+        violation += series / (np.float32(6.0) + series)
+    costs, scales = f.costs[row], f.scales[row]
+    first, second, third = first * scales[0], second * scales[1], third * scales[2]
+    return (costs[0] + first, costs[1] + second, costs[2] + third), float(violation), length
+
+
+@routine
+def mark_of(d: Record) -> int:
+    """The place of a design in `Guesses.taken`."""
+    mark = d.Rpo * _MARK_WEIGHTS[SHARE]
+    for gene in range(SHARE):
+        mark += d.genes[gene] * _MARK_WEIGHTS[gene]
+    return int(mark * _MARKS) % _MARKS
+
+
+@routine
+def staleness(f: Guesses, d: Record, squared_length: float) -> float:
+    """What is added to the distance of a step that leads nowhere new."""
+    return _STALE if squared_length == 0.0 or f.taken[mark_of(d)] else 0.0

@@ -14,9 +14,14 @@ from typing import Any
 import moocore
 import numpy as np
 
-from cyclo_opt.arrays import Floats
+from cyclo_opt.arrays import Floats, Real
+from cyclo_opt.jit import formula, kernel
+from cyclo_opt.jit.records import by_reference
+from cyclo_opt.search.gearbox import moves
 from cyclo_opt.search.gearbox.corners import Corners, counts_of
-from cyclo_opt.search.gearbox.forecast import Forecast, Steps
+from cyclo_opt.search.gearbox.distances import Yardstick, distance
+from cyclo_opt.search.gearbox.forecast import Forecast, Guesses, Steps, guess, mark_of, staleness
+from cyclo_opt.search.gearbox.genes import DESIGN, RING, Tables, fit, place
 from cyclo_opt.search.gearbox.problem import GearboxProblem, Scored, joined
 
 # Distances from the front are shares of its extent. A design this far behind gets 1/e of the
@@ -55,6 +60,7 @@ class Polish:
         self.corners = Corners(problem, random.spawn(1)[0]) if seeks_corners else None
         self.front = self.elites = seen.take(slice(0))
         self._tries = Counter[float]()  # the steps taken from each design, which its mass names
+        self._distance = Yardstick()
         self.add(seen)
         self.forecast = Forecast(problem, seen)
 
@@ -101,28 +107,17 @@ class Polish:
     def _steps(self, count: int, stage: float) -> Steps:
         """Several steps are drawn from each parent, and the most promising is taken."""
         patience = _PATIENCE[0] * (_PATIENCE[1] / _PATIENCE[0]) ** stage
-        lattice, elites, parents = self.problem.lattice, self.elites, self._parents(count, patience)
-        before = elites.take(parents)
-        draws = _DRAWS if self.forecast.is_ready else 1
-        own = np.repeat(np.arange(count), draws)
-        starts = lattice.leapt(before.genes, _LEAPING, self.random)[own]
-        genes = lattice.stepped(starts, elites.genes[self._leaders[parents]][own], self.random)
-        reach = lattice.sometimes(lattice.pins_reach(before.genes)[own], self.random)
-        made = lattice.designs(genes, reach)
-        steps = lattice.traits(genes, made) - lattice.traits(before.genes)[own]
-        chosen = draws * np.arange(count)
-        if draws > 1:
-            costs, violation = self.forecast.guess(steps, before)
-            merit = _merit(self._distance(costs), violation)
-            # A guess is less sure of a long step, and there is nothing to learn from none.
-            length = np.linalg.norm(steps, axis=1)
-            merit = np.where(
-                length > 0, merit - _BOLDNESS * patience * np.minimum(length, 1.0), np.inf
-            )
-            blind = self.random.random(count) < _BLIND
-            chosen += merit.reshape(-1, draws).argmin(axis=1) * ~blind
+        parents = self._parents(count, patience)
+        before, mates = self.elites.take(parents), self.elites.genes[self._leaders[parents]]
+        guesses, ends = self.forecast.about(before), np.zeros(count, DESIGN)
+        with np.errstate(over="ignore"):  # for runs with NUMBA_DISABLE_JIT=1
+            _take_steps(
+                ends, np.ascontiguousarray(mates), self.problem.lattice.tables, guesses,
+                self._distance, _DRAWS if self.forecast.is_ready else 1, _BOLDNESS * patience,
+                moves.walker(self.random),
+            )  # fmt: skip
         self._tries.update(before.log_mass.tolist())
-        return Steps(before, steps[chosen], genes[chosen])
+        return Steps(before, ends["traits"] - guesses.parents["traits"], ends["genes"])
 
     def kept(self) -> Scored:
         """The front, up to its heavy end."""
@@ -149,11 +144,12 @@ class Polish:
             if self.corners:
                 self.corners.add(new if self.corners.best else pool, self.front, self._heaviest)
             pool = pool.take(pool.log_mass <= self._heaviest)
-            pool = joined(self.front.take(spread_out(self.front.costs, _MOST_REFERENCES)), pool)
-            distance, place, at_end = self._measure(pool)
+            references = self.front.take(spread_out(self.front.costs, _MOST_REFERENCES))
+            pool = joined(references, pool)
+            distance, place, at_end = self._measure(pool, references)
         else:
             distance, at_end = np.zeros(pool.size), np.zeros(pool.size, dtype=bool)
-            place = np.floor(4 * np.log(pool.genes[:, self.problem.lattice.gene["ring"]]))
+            place = np.floor(4 * np.log(pool.genes[:, RING]))
         misses = pool.violation > 0
         merit = _merit(distance, pool.violation)
 
@@ -162,8 +158,8 @@ class Polish:
         cell = _split(2 * place + misses, lattice.niches_of(pool.genes))
         best = order[np.sort(np.unique(cell[order], return_index=True)[1])][:_MOST_ELITES]
         if self.front.size:  # the front's own designs stand first in the pool
-            best = best[best >= (references := len(self._references))]
-            best = np.concatenate([np.arange(references), best])
+            best = best[best >= references.size]
+            best = np.concatenate([np.arange(references.size), best])
             best = best[np.argsort(merit[best], kind="stable")]
         self.elites, self._merit, self._at_end = pool.take(best), merit[best], at_end[best]
         _, first, places = np.unique(place[best], return_index=True, return_inverse=True)
@@ -177,40 +173,48 @@ class Polish:
             front = front.take(front.log_mass <= self._heaviest)
             self.front = front.take(spread_out(front.costs, _MOST_ON_FRONT))
 
-    def _measure(self, pool: Scored) -> tuple[Floats, Any, Any]:
+    def _measure(self, pool: Scored, references: Scored) -> tuple[Floats, Any, Any]:
         """How far each design is behind the front, its place along it, and if that is an end."""
-        self._least, self._span = (
-            self.front.costs.min(axis=0),
-            self.problem.extent(self.front.costs),
-        )
-        references = self.front.costs[spread_out(self.front.costs, _MOST_REFERENCES)]
-        self._references = (references - self._least) / self._span
-        points, distance = (pool.costs - self._least) / self._span, self._distance(pool.costs)
+        extent = self.problem.extent(self.front.costs)
+        self._distance = Yardstick.of(references.costs, extent)
+        points = (pool.costs - self.front.costs.min(axis=0)) / extent
         count = _PLACES[points.shape[1]]
         # The place is where a design would meet the front if it gained alike in each objective.
         across = (points[:, 1:] - points[:, :1]).clip(-1, 1)
         steps = np.round((across + 1) / 2 * count)
         at_end = ((steps == 0) | (steps == count)).all(axis=1)
-        return distance, steps @ (count + 1) ** np.arange(steps.shape[1]), at_end
-
-    def _distance(self, costs: Floats) -> Floats:
-        if not self.front.size:
-            return np.zeros(len(costs))
-        points, references = (costs - self._least) / self._span, self._references
-        if points.shape[1] > 2:
-            return behind(points, references).max(axis=1)
-        # With two objectives, only the two references beside a point's diagonal can be nearest.
-        references = references[np.argsort(across := references[:, 0] - references[:, 1])]
-        after = np.searchsorted(np.sort(across), points[:, 0] - points[:, 1])
-        sides = (points - references[at.clip(0, len(across) - 1)] for at in (after - 1, after))
-        return np.asarray(np.maximum(*(np.minimum(*gaps.T) for gaps in sides)))
+        return self._distance(pool.costs), steps @ (count + 1) ** np.arange(steps.shape[1]), at_end
 
 
-def _merit(distance: Floats, violation: Floats) -> Floats:
+@formula
+def _merit(distance: Real, violation: Real) -> Real:
     """Lower is better. A design that fails gets no credit for being ahead of the front."""
-    return (
-        np.where(violation > 0, np.maximum(distance, 0), distance) + _VIOLATION_WEIGHT * violation
-    )
+    return distance - np.minimum(distance, 0.0) * (violation > 0.0) + _VIOLATION_WEIGHT * violation
+
+
+@kernel
+def _take_steps(
+    ends: Any, mates: Floats, tables: Tables, guesses: Guesses, front: Yardstick,
+    draws: int, boldness: float, walkers: Any,
+) -> None:  # fmt: skip
+    w, t, f = walkers[0], by_reference(tables), by_reference(guesses)
+    for row in range(len(ends)):
+        parent, least = f.parents[row], math.inf
+        w.start = parent
+        moves.leap(w, w.start, t, _LEAPING)
+        for _ in range(1 if moves.uniform(w) < _BLIND else draws):
+            w.drawn = w.start
+            moves.step(w, w.drawn, t, mates[row])
+            fit(w.drawn, t, moves.sometimes(w, parent.reach))
+            place(w.drawn, t)
+            costs, violation, square = guess(f, row, w.drawn)
+            merit = _merit(distance(front, costs), violation)
+            merit -= boldness * min(math.sqrt(square), 1.0)  # a guess is less sure of a long step
+            if merit < least or least == math.inf:
+                merit += staleness(f, w.drawn, square)
+                if merit < least or least == math.inf:
+                    ends[row], least = w.drawn, merit
+        f.taken[mark_of(ends[row])] = True
 
 
 def _split(groups: Any, options: Floats) -> Any:

@@ -14,6 +14,7 @@ from cyclo_opt.cycloid.constraints import Constraint
 from cyclo_opt.machine.model import Gearboxes, GearboxModel
 from cyclo_opt.quantities import ALL_QUANTITIES
 from cyclo_opt.search.gearbox.ends import heaviest_worth_having
+from cyclo_opt.search.gearbox.genes import GENES, RATIO
 from cyclo_opt.search.gearbox.lattice import Columns, Lattice
 from cyclo_opt.search.space import costs
 
@@ -60,16 +61,16 @@ class GearboxProblem:
         self.config, self.objectives = config, config.objectives
         self.model = GearboxModel(requirement_of(config))
         self.lattice = Lattice(config, self.model)
-        self.sides = len(self.lattice.gene)
+        self.sides = GENES
         self.shares = np.array([name.endswith("efficiency") for name in self.objectives])
         # The margin that each criterion must keep, which mending raises above zero
         self.reserves = np.zeros(len(self.model.criteria))
 
     def boxes(self, genes: Floats) -> Gearboxes:
-        return self.model.score(self.lattice.designs(genes.copy()), numba.get_num_threads())
+        return self.model.score(self.lattice.designs(genes), numba.get_num_threads())
 
     def columns(self, designs: Scored) -> Columns:
-        return self.lattice.designs(designs.genes.copy())
+        return self.lattice.designs(designs.genes)
 
     def scored(self, genes: Floats) -> Scored:
         """On as many threads as numba has. A design's score does not depend on its company."""
@@ -79,7 +80,7 @@ class GearboxProblem:
     def begin(self, genes: Floats) -> Callable[[], Scored]:
         """As `scored`, but the other threads work on alone until what it returns is called."""
         # The model has a cost for each change of ratio, so like ones go together.
-        order = np.argsort(genes[:, self.lattice.gene["ratio"]], kind="stable")
+        order = np.argsort(genes[:, RATIO], kind="stable")
         genes = genes[order]
         finish = self.model.begin(self.lattice.designs(genes), numba.get_num_threads())
         return lambda: self._scores(genes, finish()).take(np.argsort(order))

@@ -23,7 +23,7 @@ _LEAST_SAVING = 0.005
 def sized_by(problem: GearboxProblem, designs: Scored, random: np.random.Generator) -> list[str]:
     """For each design, the criteria near their limits that its better neighbours fail."""
     parents = np.repeat(designs.genes, _NEIGHBOURS, axis=0)
-    genes = problem.lattice.stepped(parents, None, random)
+    genes = problem.lattice.stepped(parents, random)
     boxes, own = problem.boxes(genes), problem.boxes(designs.genes).graded_margins()
     gains = np.repeat(designs.costs, _NEIGHBOURS, axis=0) - problem.costs(boxes)
     better = np.nan_to_num(gains / problem.extent(designs.costs), nan=-1.0).sum(axis=1) > 1e-3
