@@ -26,8 +26,10 @@ from cyclo_opt.contact.smeared import (
     POINTS,
     RING,
     ROWS,
+    SHARES,
     SIDE,
     SIN,
+    SPARE,
     THRUST,
     TWIST_GIVE,
     begin,
@@ -49,7 +51,7 @@ from cyclo_opt.contact.supports import (
     sway_influence,
 )
 from cyclo_opt.cycloid.geometry import curvature_terms, pin_lever
-from cyclo_opt.jit import routine
+from cyclo_opt.jit import routine, summing
 
 SCRATCH_SHAPE = (ROWS, POINTS)
 _NEWTON_STEPS = 4
@@ -92,7 +94,7 @@ class Factors(NamedTuple):
     backlash: float  # radians, of exact parts with this clearance
 
 
-@routine
+@summing
 def _lay_out(g: Gearing, scratch: Floats) -> tuple[float, float]:
     """Fill in the points. Returns the rigid ring's greatest sin β/Req, and its thrust per force."""
     z, K = g.ratio, g.K
@@ -106,7 +108,7 @@ def _lay_out(g: Gearing, scratch: Floats) -> tuple[float, float]:
         sin, cos = SIN[point], COS[point]
         root = math.sqrt(1.0 - K * K * sin * sin)
         S = root - K * cos
-        count = (z + 1.0) * S / (2.0 * POINTS * root)
+        count = (z + 1.0) * S * SHARES[point] / root
         cut_S2 = 1.0 + cut_K * (cut_K - 2.0 * (K + S * cos))
         path = (cut_p * cut_S2 - cut_q) / (cut_S2 * math.sqrt(cut_S2))
         scratch[SIDE, point], scratch[COUNT, point] = cos, count
@@ -114,10 +116,12 @@ def _lay_out(g: Gearing, scratch: Floats) -> tuple[float, float]:
         # An undercut profile is caught elsewhere; here it need only come out very sharp.
         scratch[CURVATURE, point] = 1.0 / g.Rr + path / max(1.0 - cutter * path, 1e-3)
         exact = max(1.0 - g.Rr * (p * S * S - q) / (S * S * S), 1e-3)
-        sharpest, thrust = max(sharpest, sin / (g.Rr * exact)), thrust + count * sin * cos
+        scratch[SPARE, point], thrust = sin / (g.Rr * exact), thrust + count * sin * cos
         scratch[PER_KIND + SIDE, point] = scratch[PER_KIND + CURVATURE, point] = 1.0
-        scratch[PER_KIND + COUNT, point] = g.pins / (2.0 * POINTS)
+        scratch[PER_KIND + COUNT, point] = g.pins * SHARES[point]
         scratch[PER_KIND + GAP, point] = g.hole
+    for point in range(POINTS):
+        sharpest = max(sharpest, scratch[SPARE, point])
     return sharpest, 4.0 * thrust / (z + 1.0)
 
 

@@ -9,17 +9,22 @@ import math
 import numpy as np
 
 from cyclo_opt.arrays import Floats
-from cyclo_opt.jit import routine
+from cyclo_opt.jit import routine, summing
 from cyclo_opt.mechanics.springs import rough_ninth_root
 
 # Points over the loaded half, evenly in the angle β between a contact's normal and the crank
-POINTS = 13
-SIN, COS = (f(np.pi * (np.arange(POINTS) + 0.5) / POINTS) for f in (np.sin, np.cos))
+_ANGLES = 13
+# The last one is repeated, with no share of the parts, to fill the processor's vectors.
+POINTS, _MIDDLE = 16, _ANGLES // 2
+SIN, COS = (
+    f(np.pi * (np.arange(POINTS).clip(0, _ANGLES - 1) + 0.5) / _ANGLES) for f in (np.sin, np.cos)
+)
+SHARES = (np.arange(POINTS) < _ANGLES) / (2 * _ANGLES)
 
 # Rows of the scratch space. A group is one disc's ring pins, or its output pins: 2·disc + kind.
 RING, PINS = range(2)
 SIDE, COUNT, GAP, CURVATURE, PER_KIND = range(5)  # for each kind, a value for each point
-GROUPS, FRAME, _MATRIX = 8, 14, 23
+GROUPS, FRAME, _MATRIX, SPARE = 8, 14, 23, 32
 ROWS = 33
 # A group's row: its twist and shift in mm at the lever, its forces along them, its compliances
 (_TWIST, _SHIFT, FORCE, THRUST, TWIST_GIVE, _CROSS_GIVE, _SHIFT_GIVE,
@@ -32,7 +37,7 @@ def begin(
 ) -> None:
     """`force` is the rigid peak, and `scatter` the standard deviation of a part's own error."""
     row, approach = GROUPS + group, force * (hertz + behind)
-    gap = max(scratch[group % 2 * PER_KIND + GAP, POINTS // 2], 0.0)
+    gap = max(scratch[group % 2 * PER_KIND + GAP, _MIDDLE], 0.0)
     scratch[row, _HERTZ], scratch[row, _BEHIND], scratch[row, _RIGID] = hertz, behind, force
     # The errors are taken as even over ± this. A least width keeps the sums smooth.
     scratch[row, _SPREAD] = math.sqrt(3.0 * scatter * scatter + 0.01 * approach * approach)
@@ -43,17 +48,17 @@ def begin(
 @routine
 def _mean_approach(approach: float, spread: float) -> tuple[float, float]:
     """The mean of the approach where it is positive, and the chance that it is."""
-    chance = min(max(0.5 + 0.5 * approach / spread, 0.0), 1.0)
+    chance = min(max(0.5 + approach * (0.5 / spread), 0.0), 1.0)
     return spread * chance * chance + max(approach - spread, 0.0), chance
 
 
-@routine
+@summing
 def _load_group(scratch: Floats, group: int) -> None:
     """Its mean force and thrust at its present twist and shift, and its tangent compliance."""
     row, kind = GROUPS + group, group % 2 * PER_KIND
     twist, shift, spread = scratch[row, _TWIST], scratch[row, _SHIFT], scratch[row, _SPREAD]
     force = thrust = cross = 0.0
-    by_twist = by_shift = 1e-3 * scratch[kind + COUNT, POINTS // 2]  # for a disc that runs free
+    by_twist = by_shift = 1e-3 * scratch[kind + COUNT, _MIDDLE]  # for a disc that runs free
     for point in range(POINTS):
         sin, side, count = SIN[point], scratch[kind + SIDE, point], scratch[kind + COUNT, point]
         mean, chance = _mean_approach(
@@ -171,15 +176,17 @@ def worst_part(
     whole = min(whole + proud / outside, total)
     # A contact stiffens with its load.
     stiffer = hertz / rough_ninth_root(1.0 + proud / ((hertz + behind) * scratch[row, _RIGID]))
-    greatest = sharpest = 0.0
     for point in range(POINTS):
         sin, side = SIN[point], scratch[kind + SIDE, point]
         approach = twist * sin + shift * side - scratch[kind + GAP, point]
-        mean = _mean_approach(approach, spread)[0] / (hertz + behind)
+        mean = _mean_approach(approach, spread)[0] * (1.0 / (hertz + behind))
         rest = by_twist * sin * sin + (2.0 * cross * sin + by_shift * side) * side
         force = min((approach + proud + rest * mean) / (stiffer + behind + rest), whole / sin)
-        greatest = max(greatest, force)
-        sharpest = max(sharpest, force * scratch[kind + CURVATURE, point])
+        scratch[SPARE, point] = force
+    greatest = sharpest = 0.0
+    for point in range(_ANGLES):
+        greatest = max(greatest, scratch[SPARE, point])
+        sharpest = max(sharpest, scratch[SPARE, point] * scratch[kind + CURVATURE, point])
     return greatest, sharpest
 
 

@@ -35,6 +35,11 @@ def best_hole_phase(z: float, pins: float, discs: float) -> float:
 
 
 @routine
+def _turned(angle: float) -> complex:
+    return complex(math.cos(angle), math.sin(angle))
+
+
+@routine
 def depth_below_path(z: float, R: float, e: float, radius: float, angle: float) -> float:
     """From a point of the disc to the nearest ring pin's centre; less Rr, it is to the outline.
 
@@ -49,12 +54,14 @@ def depth_below_path(z: float, R: float, e: float, radius: float, angle: float) 
     low, high, least, nearest = 0.0, math.pi / z, math.inf, 0.0
     for _ in range(_ROUNDS):
         step = (high - low) / _SAMPLES
+        # The path is the sum of two arms that turn evenly, so a step needs no sine.
+        ring, crank = R * _turned(low), e * _turned((z + 1.0) * low)
+        ring_step, crank_step = _turned(step), _turned((z + 1.0) * step)
         for sample in range(_SAMPLES + 1):
-            t = low + sample * step
-            along = R * math.cos(t) - e * math.cos((z + 1.0) * t) - x
-            across = R * math.sin(t) - e * math.sin((z + 1.0) * t) - y
+            along, across = ring.real - crank.real - x, ring.imag - crank.imag - y
             if along * along + across * across < least:
-                least, nearest = along * along + across * across, t
+                least, nearest = along * along + across * across, low + sample * step
+            ring, crank = ring * ring_step, crank * crank_step
         low, high = nearest - step, nearest + step
     # The point is outside the path if it is on the outer side of its tangent there.
     t, turned = nearest, (z + 1.0) * nearest

@@ -52,8 +52,8 @@ def routine(function: Function) -> Function:
 
 
 def summing(function: Function) -> Function:
-    """As `routine`, for sums and maxima of finite numbers, which may be taken in any order."""
-    flags = {"reassoc", "nnan", "nsz", "contract"}
+    """As `routine`, for sums and maxima, which may be taken in any order."""
+    flags = {"reassoc", "nsz", "contract"}
     return _jitable(fastmath=flags)(function)
 
 

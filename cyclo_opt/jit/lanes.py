@@ -49,14 +49,14 @@ def _typed_lane(typing_context: Any, block: Any, index: Any) -> Any:
     return record(block, types.intp), generate
 
 
-def _typed_extreme(instruction: str) -> Callable[..., Any]:
+def _typed_extreme(instruction: str, *flags: str) -> Callable[..., Any]:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         function = builder.module.declare_intrinsic(
             instruction,
             [arguments[0].type],
             ir.FunctionType(ir.DoubleType(), [ir.DoubleType()] * 2),
         )
-        return builder.call(function, arguments)
+        return builder.call(function, arguments, fastmath=flags)
 
     def typed(typing_context: Any, one: Any, other: Any) -> Any:
         return types.float64(types.float64, types.float64), generate
@@ -69,3 +69,5 @@ lane = with_instructions(_Lane, _typed_lane)
 # time on AMD processors. These two ignore a NaN.
 larger = with_instructions(np.fmax, _typed_extreme("llvm.maxnum"))
 smaller = with_instructions(np.fmin, _typed_extreme("llvm.minnum"))
+# The greatest so far in a `summing` loop. Only this one vectorises there, and it takes no NaN.
+greatest_of = with_instructions(np.fmax, _typed_extreme("llvm.maxnum", "nnan", "nsz"))

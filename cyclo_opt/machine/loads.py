@@ -13,7 +13,7 @@ from cyclo_opt.contact.estimates import SCRATCH_SHAPE
 from cyclo_opt.cycloid import equilibrium, geometry, losses
 from cyclo_opt.cycloid.phases import pin_sums
 from cyclo_opt.jit import routine, summing
-from cyclo_opt.jit.lanes import larger
+from cyclo_opt.jit.lanes import greatest_of
 from cyclo_opt.jit.records import Record, record
 from cyclo_opt.machine.choices import FLANGE_LAYOUT
 
@@ -132,7 +132,7 @@ def peak_of(a: float, A: Record, b: float, B: Record, c: float, C: Record) -> fl
     peak = 0.0
     for at in range(_INSTANTS):
         x, y = a * A.x[at] + b * B.x[at] + c * C.x[at], a * A.y[at] + b * B.y[at] + c * C.y[at]
-        peak = larger(peak, x * x + y * y)
+        peak = greatest_of(peak, x * x + y * y)
     return math.sqrt(peak)
 
 
@@ -159,7 +159,7 @@ def load_seat(seat: Record, a: float, A: Record, b: float, B: Record) -> None:
     for at in range(_INSTANTS):
         x, y = a * A.x[at] + b * B.x[at], a * A.y[at] + b * B.y[at]
         square = x * x + y * y
-        peak = larger(peak, square)
+        peak = greatest_of(peak, square)
         cubes += square * math.sqrt(square)
         fourths += square * square
     seat.crest = math.sqrt(peak)

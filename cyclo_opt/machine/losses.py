@@ -54,7 +54,7 @@ def _seat_moment(
     """`viscous` is Palmgren's speed term for a size of 1. An empty seat has no friction."""
     if not seat.bearing.d:
         return 0.0
-    load = math.hypot(share * seat.load, seat.outside) + seat.axial
+    load = math.sqrt((share * seat.load) ** 2 + seat.outside**2) + seat.axial
     rolling = service.load_scale * load * friction_arm(seat.bearing, factors, load)
     return rolling + viscous * _size(seat.bearing, factors)
 

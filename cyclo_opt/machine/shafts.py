@@ -80,14 +80,15 @@ def fit_end(shaft: Record, g: Record, job: Record, stock: Stock) -> None:
     d = shaft.diameter = shaft.end_diameter = shaft.outer.bearing.d
     flat, torque = g.layout == FLANGE_LAYOUT, job.peak_share * shaft.torque
     allowed = material_of(shaft, g, job).yield_strength / job.safety_factor
-    shaft.nut, shaft.ring = of_size(stock.nuts, d), of_size(stock.shaft_rings, d)
     # A nut, unless a seal must pass it or only a ring slides over a spline
-    if job.finished or job.sealed or flat or shaft.nut.bore < stock.splines[0].D <= d:
+    shaft.nut = stock.nuts[-1] if job.finished or job.sealed or flat else of_size(stock.nuts, d)
+    if shaft.nut.bore < stock.splines[0].D <= d:
         shaft.nut = stock.nuts[-1]
-    if shaft.nut.nominal or flat:
-        shaft.ring = stock.shaft_rings[-1]
-    elif not shaft.ring.listed:
-        make_stand_in_ring(shaft.ring, d, 0.95)
+    shaft.ring = stock.shaft_rings[-1]
+    if not (shaft.nut.nominal or flat):
+        shaft.ring = of_size(stock.shaft_rings, d)
+        if not shaft.ring.listed:
+            make_stand_in_ring(shaft.ring, d, 0.95)
     shaft.spline, length = stock.splines[-1], _LONGEST_SPLINE * d
     if shaft.bore:
         shaft.key, length = key_for(stock.keys, shaft.bore), 0.0

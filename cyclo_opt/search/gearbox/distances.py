@@ -7,7 +7,7 @@ import numpy as np
 
 from cyclo_opt.arrays import Floats
 from cyclo_opt.jit import kernel, routine, summing
-from cyclo_opt.jit.lanes import larger, smaller
+from cyclo_opt.jit.lanes import greatest_of, smaller
 
 Costs = tuple[float, float, float]
 
@@ -41,7 +41,7 @@ def distance(front: Yardstick, costs: Costs) -> float:
     most = -math.inf if others.shape[1] else 0.0
     for other in range(others.shape[1]):
         gap = smaller(first - others[0, other], second - others[1, other])
-        most = larger(most, smaller(gap, third - others[2, other]))
+        most = greatest_of(most, smaller(gap, third - others[2, other]))
     return most
 
 
