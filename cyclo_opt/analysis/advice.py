@@ -6,7 +6,6 @@ from dataclasses import replace
 from itertools import compress
 from typing import Any, NamedTuple
 
-import numba
 import numpy as np
 
 from cyclo_opt.analysis import changes as options
@@ -15,6 +14,7 @@ from cyclo_opt.analysis.changes import Change
 from cyclo_opt.config.requirement import choices_of, gearbox_of, requirement_of
 from cyclo_opt.config.schema import Config
 from cyclo_opt.cycloid.stage import Design
+from cyclo_opt.jit.threads import thread_count
 from cyclo_opt.machine.checks import all_checks
 from cyclo_opt.machine.model import Gearboxes, GearboxModel
 from cyclo_opt.machine.verdict import Check
@@ -121,7 +121,7 @@ class Adviser:
 
     def _try_all(self) -> Iterator[_Trial]:
         sizes, batches = list(options.of_sizes(self._boxes)), []
-        with ThreadPoolExecutor(numba.get_num_threads()) as pool:
+        with ThreadPoolExecutor(thread_count()) as pool:
             for base, with_sizes in options.of_config(self._config, self._boxes, self._failing):
                 config = self._config.holding(base.settings | {"designs": None})
                 tried = [base, *(base.with_(each) for each in sizes if with_sizes)]

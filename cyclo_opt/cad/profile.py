@@ -1,10 +1,10 @@
 """A disc's outline as curves that CAD programs and machine tools take."""
 
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
+from typing import Any
 
 import numpy as np
-from scipy.interpolate import BSpline, make_interp_spline
 
 from cyclo_opt.cad.shapes import Angles, Lobes, Points, repeat_around
 from cyclo_opt.cycloid.geometry import outline
@@ -36,17 +36,23 @@ def fit_outline(z: int, K: float, R: float, Rr: float) -> Lobes:
         z,
     )
 
-    flank, *rest = (_flank_spline(curve, heading, *span) for span in spans)
-    poles, knots = flank.c, flank.t
-    for piece in rest:  # three equal knots make the corner
-        poles, knots = np.r_[poles, piece.c[1:]], np.r_[knots[:-1], knots[-1] + piece.t[4:]]
-    return Lobes(arcs.points, arcs.turns, z, poles, knots)
+    @cache
+    def fit_flank() -> tuple[Points, Angles]:
+        flank, *rest = (_flank_spline(curve, heading, *span) for span in spans)
+        poles, knots = flank.c, flank.t
+        for piece in rest:  # three equal knots make the corner
+            poles, knots = np.r_[poles, piece.c[1:]], np.r_[knots[:-1], knots[-1] + piece.t[4:]]
+        return poles, knots
+
+    return Lobes(arcs.points, arcs.turns, z, fit_flank)
 
 
 def _flank_spline(
     curve: Callable[[Angles], Points], heading: Callable[[Angles], Points], start: float, end: float
-) -> BSpline:
+) -> Any:
     """By arc length, without which OpenCascade's volumes are out by parts in a thousand."""
+    from scipy.interpolate import make_interp_spline  # slow to import
+
     # Densest towards the root, where the curve is fastest
     grid = start + (end - start) * np.linspace(0, 1, 20_000) ** 2
     lengths = np.concatenate([[0], np.abs(np.diff(curve(grid))).cumsum()])
@@ -56,7 +62,7 @@ def _flank_spline(
     def exact(length: Angles) -> Points:
         return curve(np.interp(length, lengths, grid))
 
-    def spline(sites: Angles) -> BSpline:
+    def spline(sites: Angles) -> Any:
         return make_interp_spline(sites, exact(sites), bc_type=slopes)
 
     def errors(sites: Angles) -> Angles:

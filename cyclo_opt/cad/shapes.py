@@ -4,7 +4,7 @@ Points are complex numbers in mm. Drawings, solids and the parts list are all ma
 so that they cannot disagree, and only the solids need OpenCascade.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias
@@ -96,8 +96,17 @@ class Lobes(Contour):
     """A disc's outline: arcs for the drawings, and one flank as a smooth curve for solids."""
 
     count: int
-    poles: Points  # of a clamped cubic B-spline, from the root on the real axis to the next tip
-    knots: Angles  # in mm along it
+    fit_flank: Callable[[], tuple[Points, Angles]]  # cached; a page needs only the arcs
+
+    @property
+    def poles(self) -> Points:
+        """Of a clamped cubic B-spline, from the root on the real axis to the next tip."""
+        return self.fit_flank()[0]
+
+    @property
+    def knots(self) -> Angles:
+        """In mm along the spline."""
+        return self.fit_flank()[1]
 
     def flanks(self) -> Iterator[tuple[Points, Angles]]:
         """The poles and knots of each smooth piece of each flank, in order round the disc."""

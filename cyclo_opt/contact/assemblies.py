@@ -2,10 +2,9 @@
 
 import math
 from collections.abc import Callable, Mapping
-from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from itertools import count
 
-import numba
 import numpy as np
 
 from cyclo_opt.arrays import Floats, Real
@@ -13,6 +12,7 @@ from cyclo_opt.contact.elastic import TOUCH
 from cyclo_opt.contact.mesh import ARCMIN, Loaded, Mesh, flat
 from cyclo_opt.contact.network import solve
 from cyclo_opt.contact.sampling import position_errors, size_errors
+from cyclo_opt.jit.threads import in_threads
 
 # Each batch has a random stream of its own, so the thread that takes it makes no difference.
 BATCH = 100
@@ -75,13 +75,10 @@ class Assemblies:
             return self.turn(self.errors(rng, tolerances)[: drives - first])
 
         batches = []
-        with ThreadPoolExecutor(numba.get_num_threads()) as pool:
-            try:
-                for batch in pool.map(one_batch, range(0, drives, BATCH)):
-                    batches.append(batch)
-                    on_batch(len(batch["jams"]))
-            finally:
-                pool.shutdown(cancel_futures=True)
+        with closing(in_threads(one_batch, range(0, drives, BATCH))) as results:
+            for batch in results:
+                batches.append(batch)
+                on_batch(len(batch["jams"]))
         return {name: np.concatenate([batch[name] for batch in batches]) for name in batches[0]}
 
     def errors(self, rng: np.random.Generator, tolerances: Mapping[str, float]) -> Floats:

@@ -11,6 +11,7 @@ import numpy as np
 from cyclo_opt.arrays import Floats
 from cyclo_opt.jit import formula, routine, summing
 from cyclo_opt.jit.lanes import LANES
+from cyclo_opt.jit.records import record
 from cyclo_opt.mechanics.springs import HERTZ_EXPONENT, root_in_series
 
 MOST_DISCS = 3
@@ -21,15 +22,9 @@ _VECTOR = 4  # pins are taken in fours, as the odd ones would each cost as much
 _EACH = np.float64, (MOST_DISCS, LANES)
 # Scratch space, by disc and pin. `own` is what the other discs' forces leave of the `approach`,
 # `root` is as in `if_touching`, and `rate` is a force's change with each disc's approach.
-PINS = np.dtype(
-    (
-        np.record,
-        [
-            *((name, *_EACH) for name in ("approach", "own", "root", "force")),
-            ("rate", np.float64, (MOST_DISCS, MOST_DISCS, LANES)),
-        ],
-    ),
-    align=True,
+PINS = record(
+    **dict.fromkeys(("approach", "own", "root", "force"), _EACH),
+    rate=(np.float64, (MOST_DISCS, MOST_DISCS, LANES)),
 )
 
 

@@ -3,7 +3,6 @@
 import threading
 from typing import Any
 
-import numba
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -13,7 +12,7 @@ from cyclo_opt.cycloid.kernel import DESIGN_BLOCK, RING_BLOCK, score_designs
 from cyclo_opt.cycloid.phases import packed_phases
 from cyclo_opt.cycloid.stage import Stage
 from cyclo_opt.jit.lanes import LANES
-from cyclo_opt.jit.threads import share_out
+from cyclo_opt.jit.threads import share_out, thread_count
 from cyclo_opt.quantities import ROWS, VARIABLES
 
 # A millisecond or two of work: enough to pay for handing it to a thread.
@@ -53,7 +52,7 @@ class Evaluator:
                 self._score(task, nearby)
                 out[:, start : start + _DESIGNS_PER_TASK] = nearby[:, : task.shape[1]]
 
-        threads = min(threads or numba.get_num_threads(), -(-count // _DESIGNS_PER_TASK))
+        threads = min(threads or thread_count(), -(-count // _DESIGNS_PER_TASK))
         share_out(lambda _: work(), range(threads), threads)()
         return out
 

@@ -15,10 +15,22 @@ Record: TypeAlias = Any
 Value = TypeVar("Value")
 
 
+class _Fields(np.void):  # type: ignore[misc]
+    """As `np.record`, which is ten times as slow to read from Python."""
+
+    def __getattr__(self, name: str) -> Any:
+        try:
+            return self[name]
+        except (KeyError, ValueError):
+            raise AttributeError(name) from None
+
+    __setattr__ = np.void.__setitem__
+
+
 def record(floats: str = "", /, **others: Any) -> np.dtype[Any]:
     """A type with these floats, and then these nested records or arrays."""
     fields: list[Any] = [(name, np.float64) for name in floats.split()]
-    return np.dtype((np.record, [*fields, *others.items()]), align=True)
+    return np.dtype((_Fields, [*fields, *others.items()]), align=True)
 
 
 def with_instructions(plain: Callable[..., Any], typed: Callable[..., Any]) -> Any:

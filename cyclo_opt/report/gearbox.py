@@ -28,7 +28,8 @@ _CHORD_ERROR = 0.03  # mm, of the solids' curves
 
 
 def _flat(points: Iterable[complex]) -> list[float]:
-    return [round(part, _DECIMALS) for at in points for part in (at.real, at.imag)]
+    scale = 10**_DECIMALS  # `round` to decimals is slow
+    return [round(scale * part) / scale for at in points for part in (at.real, at.imag)]
 
 
 def _contour(loop: Contour) -> dict[str, Any]:

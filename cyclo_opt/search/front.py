@@ -114,7 +114,7 @@ class Front:
         return dict(zip(LANDMARKS, map(int, rows), strict=True))
 
     def design(self, row: int) -> Design:
-        return Design(*map(float, self.designs[list(VARIABLES)].iloc[row]))
+        return Design(*(float(self.designs[name].iat[row]) for name in VARIABLES))
 
     def held(self, row: int) -> dict[str, Any]:
         """The choices and parts of one design, by dotted config key."""

@@ -150,12 +150,11 @@ def _serve(pipe: Any, threads: int) -> None:
     # A search uses one BLAS thread, so a pool of them would only slow the start.
     os.environ.update(dict.fromkeys(_BLAS_THREADS, "1"))
     logging.getLogger("cyclo_opt").handlers.clear()  # the terminal is the parent's
-    import numba
-
     import cyclo_opt.search.optimise  # noqa: F401 (while the parent compiles)
+    from cyclo_opt.jit.threads import limit_threads
 
     if "NUMBA_NUM_THREADS" not in os.environ:
-        numba.set_num_threads(min(threads, numba.get_num_threads()))
+        limit_threads(threads)
     told = 0.0
 
     def tell(name: str, done: float) -> None:

@@ -1,6 +1,5 @@
 """The Monte Carlo study against limits, closed forms and parts placed exactly."""
 
-import numba
 import numpy as np
 import pytest
 from scipy import optimize, stats
@@ -125,7 +124,7 @@ def test_the_seed_alone_decides(drive, reducer, monkeypatch):
     line = assemblies_of(*drive(reducer), phases=5)
 
     def forces(threads, drives, seed):
-        monkeypatch.setattr(numba, "get_num_threads", lambda: threads)
+        monkeypatch.setattr("cyclo_opt.jit.threads.thread_count", lambda: threads)
         return line.sample({"hole_position": 0.02}, drives, seed)["pin_force"].tolist()
 
     assert forces(1, 350, 1) == forces(4, 500, 1)[:350] != forces(1, 350, 2)

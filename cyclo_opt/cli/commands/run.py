@@ -1,5 +1,6 @@
 """`cyclo-opt run`"""
 
+import gc
 from pathlib import Path
 from typing import Annotated
 
@@ -44,6 +45,7 @@ def command(
         from cyclo_opt.store.overrides import warn_of_idle_search_settings
         from cyclo_opt.study.running import run_study
 
+    gc.freeze()  # what the imports made lives on, so it need never be searched for cycles
     warn_of_idle_search_settings(settings or (), config)
     folder = out or Path("results", file_stem(config.name))
     study = run_study(

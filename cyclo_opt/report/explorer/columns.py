@@ -82,7 +82,7 @@ def packed(table: pd.DataFrame, whole_gearboxes: bool) -> dict[str, Any]:
 def _category(table: pd.DataFrame, name: str, key: str) -> dict[str, Any]:
     # Bearings in the order of their size, so that a ramp of colours means something
     order = "shaft_radius" if name == "eccentric_bearing" else name
-    known = table[table[name].notna()].sort_values(order, kind="stable")
+    known = table[name][table[order].sort_values(kind="stable").index].dropna()
     is_number = table[name].dtype.kind == "f"
     is_length = name == "hollow_bore" or key.startswith(("shafts.", "clearance."))
     # A choice filters and colours. A part follows from the choices, and a reason explains them.
@@ -93,7 +93,7 @@ def _category(table: pd.DataFrame, name: str, key: str) -> dict[str, Any]:
         "unit": "mm" if is_number and is_length else "",
         "kind": kind,
         "isChoice": name in CHOICES or name == LIMITING_CHECK,
-        "values": known[name].unique().tolist(),
+        "values": known.unique().tolist(),
     }
 
 

@@ -1,12 +1,15 @@
 """The checks that are too slow for the loop, run on the front. What fails is made stronger."""
 
 from collections.abc import Callable
+from contextlib import closing
 from copy import copy
+from functools import partial
 from typing import Any
 
 import moocore
 import numpy as np
 
+from cyclo_opt.jit.threads import in_threads
 from cyclo_opt.machine.criteria import CRITERIA
 from cyclo_opt.machine.slow_checks import QUICK_TWINS, slow_checks
 from cyclo_opt.search.gearbox.polish import Polish, Progress, best_cover
@@ -58,10 +61,11 @@ def sound_front(
 def _failing(problem: GearboxProblem, designs: Scored, tick: Callable[[], None]) -> list[list[str]]:
     """For each design, the names of the slow checks that it fails."""
     boxes, failing = problem.boxes(designs.genes), []
-    for row in range(designs.size):
-        checks = slow_checks(problem.model, boxes, row)
-        failing.append([each.name for each in checks if not each.passed])
-        tick()
+    check = partial(slow_checks, problem.model, boxes)
+    with closing(in_threads(check, range(designs.size))) as results:
+        for checks in results:
+            failing.append([each.name for each in checks if not each.passed])
+            tick()
     return failing
 
 

@@ -4,13 +4,13 @@ import math
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-import numba
 import numpy as np
 
 from cyclo_opt.arrays import Floats
 from cyclo_opt.config.requirement import requirement_of
 from cyclo_opt.config.schema import Config
 from cyclo_opt.cycloid.constraints import Constraint
+from cyclo_opt.jit.threads import thread_count
 from cyclo_opt.machine.model import Gearboxes, GearboxModel
 from cyclo_opt.quantities import ALL_QUANTITIES
 from cyclo_opt.search.gearbox.ends import heaviest_worth_having
@@ -67,7 +67,7 @@ class GearboxProblem:
         self.reserves = np.zeros(len(self.model.criteria))
 
     def boxes(self, genes: Floats) -> Gearboxes:
-        return self.model.score(self.lattice.designs(genes), numba.get_num_threads())
+        return self.model.score(self.lattice.designs(genes), thread_count())
 
     def columns(self, designs: Scored) -> Columns:
         return self.lattice.designs(designs.genes)
@@ -82,7 +82,7 @@ class GearboxProblem:
         # The model has a cost for each change of ratio, so like ones go together.
         order = np.argsort(genes[:, RATIO], kind="stable")
         genes = genes[order]
-        finish = self.model.begin(self.lattice.designs(genes), numba.get_num_threads())
+        finish = self.model.begin(self.lattice.designs(genes), thread_count())
         return lambda: self._scores(genes, finish()).take(np.argsort(order))
 
     def _scores(self, genes: Floats, boxes: Gearboxes) -> Scored:
