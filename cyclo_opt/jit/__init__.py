@@ -2,7 +2,6 @@
 
 import dis
 import hashlib
-import logging
 import os
 from collections.abc import Callable
 from functools import cache, partial
@@ -15,24 +14,20 @@ from numba.core import event
 from numba.extending import register_jitable
 
 from cyclo_opt.jit.compiler import KernelCompiler, RoutineCompiler
+from cyclo_opt.jit.first_use import FirstUse
 from cyclo_opt.jit.loading import KernelCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-log = logging.getLogger(__name__)
-
-_PACKAGE = __name__.partition(".")[0]
 _ROOT = Path(__file__).parent.parent
 # What compiled code can draw on, in the order of import: a kernel uses those up to its own.
-_COMPILED = ("jit/*.py", "quantities.py", "mechanics/*.py", "cycloid/*.py", "contact/*.py")
+_COMPILED = (
+    "jit/*.py", "quantities.py", "catalogue/*.py", "mechanics/*.py", "cycloid/*.py",
+    "contact/*.py", "machine/*.py",
+)  # fmt: skip
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
 _jitable = partial(register_jitable, **_OPTIONS, pipeline_class=RoutineCompiler)
 _LOOPS = {code for name, code in dis.opmap.items() if "BACKWARD" in name}  # of Python's bytecode
-_WAITS = {
-    "cycloid": ("model of the stage", "about ten seconds"),
-    "contact": ("elastic model", "about ten seconds"),
-    "machine": ("model of the whole gearbox", "about a minute"),
-}
 
 
 def formula(function: Function) -> Function:
@@ -108,32 +103,4 @@ def _cache_folder(source_folder: Path) -> Path | None:
     return None
 
 
-class _CompileNotice(event.Listener):
-    """Tells the user why a first run pauses. numba fires this only when the cache misses."""
-
-    def __init__(self) -> None:
-        self._told: set[str] = set()
-
-    def on_start(self, started: Any) -> None:
-        dispatcher = started.data["dispatcher"]
-        module = dispatcher.py_func.__module__
-        if not (module.startswith(_PACKAGE) and dispatcher.targetoptions.get("nogil")):
-            return
-        package = module.split(".")[1]
-        if package in self._told:  # its other kernels reuse what the first one compiled
-            return
-        self._told.add(package)
-        if _cache_folder(Path(dispatcher.py_func.__code__.co_filename).parent):
-            what, time = _WAITS.get(package, ("code", "a few seconds"))
-            log.info(f"Compiling the {what}. It takes {time}, the first time only.")
-        else:
-            log.warning(
-                "Compiling, as on every run: no folder can hold the compiled code. "
-                "Set NUMBA_CACHE_DIR to a writable one."
-            )
-
-    def on_end(self, ended: Any) -> None:
-        """Nothing to say: the command's own output follows."""
-
-
-event.register("numba:compile", _CompileNotice())
+event.register("numba:compile", FirstUse(_cache_folder))

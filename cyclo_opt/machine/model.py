@@ -97,6 +97,7 @@ class GearboxModel:
 
     def begin(self, designs: Mapping[str, ArrayLike], threads: int) -> Callable[[], "Gearboxes"]:
         """As `score`, but the other threads work on alone until what it returns is called."""
+        self.load_kernel()
         given = dict(
             zip(designs, np.broadcast_arrays(*map(np.atleast_1d, designs.values())), strict=True)
         )
@@ -154,6 +155,11 @@ class GearboxModel:
                 max(share(1), float(requirement.duty.cycle is None)),
             )
         return self._fatigue_shares[ratio]
+
+    def load_kernel(self) -> None:
+        """Before any other: if it must be compiled, a second core compiles the rest meanwhile."""
+        if not getattr(score_gearboxes, "overloads", True):
+            self.complete(np.zeros(0, GEARBOX))
 
     def complete(self, gearboxes: Any, pens: Any = None) -> None:
         if not hasattr(_scratch, "turns"):

@@ -89,12 +89,7 @@ class Polish:
 
     def begin_round(self, batch: int, stage: float) -> Callable[[], None]:
         """Draw steps, and start to score them. The function returned takes in their results."""
-        seeks = self.corners and self.front.size and self.forecast.is_ready
-        count = round(_CORNERS * batch) if seeks else 0
-        steps = [self._steps(batch - count, stage)]
-        if self.corners and count:
-            steps.append(self.corners.steps(count, self._distance, self.forecast, stage))
-        parents, changes, genes = zip(*steps, strict=True)
+        parents, changes, genes = zip(*self.draw(batch, stage), strict=True)
         scored = self.problem.begin(np.vstack(genes))
 
         def finish() -> None:
@@ -103,6 +98,14 @@ class Polish:
             self.add(children)
 
         return finish
+
+    def draw(self, batch: int, stage: float) -> list[Steps]:
+        seeks = self.corners and self.front.size and self.forecast.is_ready
+        count = round(_CORNERS * batch) if seeks else 0
+        steps = [self._steps(batch - count, stage)]
+        if self.corners and count:
+            steps.append(self.corners.steps(count, self._distance, self.forecast, stage))
+        return steps
 
     def _steps(self, count: int, stage: float) -> Steps:
         """Several steps are drawn from each parent, and the most promising is taken."""

@@ -119,6 +119,7 @@ class GearboxProblem:
 
     def score(self, points: Floats) -> Scored:
         """Points of the unit cube, for NSGA-II."""
+        self.model.load_kernel()
         return self.scored(self.lattice.from_cube(points))
 
     def adopt(self, designs: Columns) -> Scored:
