@@ -30,9 +30,12 @@ from cyclo_opt.machine.service import Lubrication
 from cyclo_opt.quantities import JAM_MARGIN, ROWS, VARIABLES
 
 _column = cache(column_of)
-_MARGINS, _REQUIRED = (
-    np.array([column_of(f"{each.field}.{name}") for each in CRITERIA.values()])
-    for name in ("margin", "required")
+_LINES = np.array(
+    [
+        column_of(f"{each.field}.{name}")
+        for name in ("required", "margin")
+        for each in CRITERIA.values()
+    ]
 )
 _PLACES = {name: place for place, name in enumerate(CRITERIA)}
 _EFFICIENCY = _PLACES["efficiency"]
@@ -195,7 +198,9 @@ class Gearboxes:
     @cached_property
     def margins(self) -> Floats:
         """A column for each of the model's `criteria`. It passes from 0 up, and is 1 if absent."""
-        margins = np.where(self.table[:, _REQUIRED] > 0, self.table[:, _MARGINS], 1.0)
+        # `take` goes row by row, so that each record is fetched from memory once.
+        required, margins = np.hsplit(self.table.take(_LINES, axis=1), 2)
+        margins = np.where(required > 0, margins, 1.0)
         if not self.model.is_given:
             wall = self["root_wall"] / self.model.requirement.min_wall - 1
             bounds = {name: self[name] for name in _BOUNDED} | {"wall_thickness": wall}

@@ -7,8 +7,7 @@ forecast. A family that is little tried gets the benefit of the doubt.
 """
 
 import math
-from collections import Counter
-from itertools import product, repeat
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -19,6 +18,7 @@ from cyclo_opt.jit.records import Record, by_reference
 from cyclo_opt.machine.choices import FLANGE_LAYOUT
 from cyclo_opt.search.front import weight_of
 from cyclo_opt.search.gearbox import moves
+from cyclo_opt.search.gearbox.cells import Tally, best_of_each
 from cyclo_opt.search.gearbox.distances import Costs, Yardstick, weighted
 from cyclo_opt.search.gearbox.forecast import Forecast, Guesses, Steps, guess, mark_of, staleness
 from cyclo_opt.search.gearbox.genes import (
@@ -56,8 +56,8 @@ class Corners:
     def __init__(self, problem: GearboxProblem, random: np.random.Generator) -> None:
         self.problem, self.random = problem, random
         self.best: Scored | None = None
-        self._spent = Counter[int]()  # the steps taken from each family
-        self._tries = Counter[float]()  # and from each design, which its mass names
+        self._spent = Tally()  # the steps taken from each family
+        self._tries = Tally()  # and from each design, which its mass names
         names = problem.objectives
         parts = _DIRECTIONS[len(names)]
         grid = [each for each in product(range(parts + 1), repeat=len(names)) if sum(each) == parts]
@@ -80,18 +80,15 @@ class Corners:
         pool = joined(self.best, new) if self.best else new
         cells = 2 * self._families(pool) + (pool.violation > 0)
         lag = _lag(self._behind_hull(pool.costs), pool.violation)
-        winners = []
-        for merit in (lag, pool.costs @ self._weight + _RANKED_BY_WEIGHT * pool.violation):
-            order = np.lexsort((merit, cells))
-            winners.append(order[np.append(True, np.diff(cells[order]) != 0)])
-        rows = np.union1d(*winners)
+        weight = pool.costs @ self._weight + _RANKED_BY_WEIGHT * pool.violation
+        rows = best_of_each(cells, lag, weight)
         rows = rows[pool.log_mass[rows] <= heaviest]
         self.best = pool.take(rows[np.argsort(lag[rows], kind="stable")][:_MOST_KEPT])
 
     def _parents(self, count: int, distance: Yardstick, stage: float) -> Scored:
         assert self.best is not None
         best, families = self.best, self._families(self.best)
-        spent, tries = counts_of(self._spent, families), counts_of(self._tries, best.log_mass)
+        spent, tries = self._spent[families], self._tries[best.log_mass]
         doubt = _DOUBT * (1 - stage) / (1 + spent / _FAIR_TRIAL)
         lag = np.maximum(_lag(distance(best.costs), best.violation) - doubt, 0.0)
         patience = _PATIENCE[0] * (_PATIENCE[1] / _PATIENCE[0]) ** stage
@@ -100,8 +97,8 @@ class Corners:
         band = ((best.log_mass - best.log_mass.min()) / _BAND).astype(np.intp)
         weights /= np.bincount(band, weights)[band] ** _EVENNESS + 1e-300
         rows = self.random.choice(best.size, count, p=weights / weights.sum())
-        self._spent.update(families[rows].tolist())
-        self._tries.update(best.log_mass[rows].tolist())
+        self._spent.add(families[rows])
+        self._tries.add(best.log_mass[rows])
         return best.take(rows)
 
     def steps(self, count: int, distance: Yardstick, forecast: Forecast, stage: float) -> Steps:
@@ -175,10 +172,6 @@ def _seek(ends: Any, tables: Tables, guesses: Guesses, aims: Floats, walkers: An
                         ends[row], least = w.drawn, merit
             w.start, reach = end, end.reach
         f.taken[mark_of(end)] = True
-
-
-def counts_of(counter: Counter[Any], keys: Any) -> Floats:
-    return np.fromiter(map(counter.get, keys.tolist(), repeat(0)), np.float64, len(keys))
 
 
 def _lag(distance: Floats, violation: Floats) -> Floats:

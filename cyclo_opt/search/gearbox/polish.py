@@ -7,7 +7,7 @@ nearest the front.
 """
 
 import math
-from collections import Counter, deque
+from collections import deque
 from collections.abc import Callable
 from typing import Any
 
@@ -18,7 +18,8 @@ from cyclo_opt.arrays import Floats, Real
 from cyclo_opt.jit import formula, kernel
 from cyclo_opt.jit.records import by_reference
 from cyclo_opt.search.gearbox import moves
-from cyclo_opt.search.gearbox.corners import Corners, counts_of
+from cyclo_opt.search.gearbox.cells import Tally, best_of_each
+from cyclo_opt.search.gearbox.corners import Corners
 from cyclo_opt.search.gearbox.distances import Yardstick, distance
 from cyclo_opt.search.gearbox.forecast import Forecast, Guesses, Steps, guess, mark_of, staleness
 from cyclo_opt.search.gearbox.genes import DESIGN, RING, Tables, fit, place
@@ -59,7 +60,7 @@ class Polish:
         self.problem, self.random = problem, random
         self.corners = Corners(problem, random.spawn(1)[0]) if seeks_corners else None
         self.front = self.elites = seen.take(slice(0))
-        self._tries = Counter[float]()  # the steps taken from each design, which its mass names
+        self._tries = Tally()  # the steps taken from each design, which its mass names
         self._distance = Yardstick()
         self.add(seen)
         self.forecast = Forecast(problem, seen)
@@ -119,7 +120,7 @@ class Polish:
                 self._distance, _DRAWS if self.forecast.is_ready else 1, _BOLDNESS * patience,
                 moves.walker(self.random),
             )  # fmt: skip
-        self._tries.update(before.log_mass.tolist())
+        self._tries.add(before.log_mass)
         return Steps(before, ends["traits"] - guesses.parents["traits"], ends["genes"])
 
     def kept(self) -> Scored:
@@ -132,8 +133,7 @@ class Polish:
     def _parents(self, count: int, patience: float) -> Any:
         """Each place gets the same number of steps, and within it the best designs get most."""
         weights = np.exp((self._merit[self._leaders] - self._merit) / patience)
-        tries = counts_of(self._tries, self.elites.log_mass)
-        weights /= (1 + tries / _TIRING) ** 2
+        weights /= (1 + self._tries[self.elites.log_mass] / _TIRING) ** 2
         weights /= np.bincount(self._leaders, weights)[self._leaders]
         # A kind of gearbox, or a place, that is behind the front gets fewer.
         weights *= np.exp((self._merit.min() - self._merit[self._leaders]) / (3 * patience))
@@ -156,10 +156,11 @@ class Polish:
         misses = pool.violation > 0
         merit = _merit(distance, pool.violation)
 
-        order, lattice = np.argsort(merit, kind="stable"), self.problem.lattice
+        lattice = self.problem.lattice
         place = _split(place, pool.genes[:, lattice.kinds])
         cell = _split(2 * place + misses, lattice.niches_of(pool.genes))
-        best = order[np.sort(np.unique(cell[order], return_index=True)[1])][:_MOST_ELITES]
+        best = best_of_each(cell, merit)
+        best = best[np.argsort(merit[best], kind="stable")[:_MOST_ELITES]]
         if self.front.size:  # the front's own designs stand first in the pool
             best = best[best >= references.size]
             best = np.concatenate([np.arange(references.size), best])
