@@ -1,4 +1,4 @@
-from cyclo_opt.cli.app import main
+from cyclo_opt.cli.app import program
 
 if __name__ == "__main__":
-    main()
+    program()

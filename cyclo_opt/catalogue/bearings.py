@@ -29,10 +29,6 @@ class Bearing:
     mass: float
     maker: str = ""  # whose ratings these are
 
-    def __hash__(self) -> int:
-        """Quicker than by every field: a whole catalogue is the key of some caches."""
-        return hash(self.designation)
-
     @classmethod
     def envelope(cls, d: float, D: float, B: float, mass: float = math.nan) -> "Bearing":
         """A place-holder with no ratings."""
@@ -65,6 +61,13 @@ class Bearing:
         return self.kind not in ("needle_cage", "roller_without_outer_ring")
 
 
+class Bearings(tuple[Bearing, ...]):
+    """A whole catalogue is the key of some caches, so it is hashed by its length alone."""
+
+    def __hash__(self) -> int:
+        return len(self)
+
+
 @cache
 def built_in_bearings() -> tuple[Bearing, ...]:
     return tuple(Bearing(**row) for row in rows_of("bearings"))
@@ -73,4 +76,4 @@ def built_in_bearings() -> tuple[Bearing, ...]:
 @lru_cache(maxsize=16)
 def by_size(own: tuple[Bearing, ...], *, with_built_in: bool) -> tuple[Bearing, ...]:
     bearings = own + built_in_bearings() if with_built_in else own
-    return tuple(sorted(bearings, key=lambda bearing: (bearing.D, bearing.B, bearing.mass)))
+    return Bearings(sorted(bearings, key=lambda bearing: (bearing.D, bearing.B, bearing.mass)))

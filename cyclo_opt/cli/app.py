@@ -7,6 +7,7 @@ import logging
 import os
 import pkgutil
 import sys
+from contextlib import suppress
 from typing import Annotated
 
 import typer
@@ -67,7 +68,7 @@ def main(arguments: list[str] | None = None) -> None:
     terminal.allow_any_code_page()
     # Imports and compiling make many objects that live on; searching them for cycles at
     # Python's usual rate takes a sixth of a run.
-    gc.set_threshold(250_000)
+    gc.set_threshold(750_000)
     start_no_idle_threads()
     atexit.register(gc.freeze)
     log, handler = logging.getLogger("cyclo_opt"), _ToTerminal()
@@ -83,3 +84,17 @@ def main(arguments: list[str] | None = None) -> None:
         sys.exit(INTERRUPTED)
     finally:
         log.removeHandler(handler)
+
+
+def program() -> None:
+    """`main` as a whole process. It spares the tenth of a second that unloading libraries takes."""
+    try:
+        main()
+    except SystemExit as end:
+        if isinstance(end.code, int) and not (sys.getprofile() or sys.gettrace()):
+            atexit._run_exitfuncs()
+            with suppress(OSError, ValueError, AttributeError):  # a stream may be closed or absent
+                sys.stdout.flush()
+                sys.stderr.flush()
+                os._exit(end.code)
+        raise

@@ -3,6 +3,7 @@
 import math
 from typing import Any
 
+from cyclo_opt.catalogue.bearings import Bearings
 from cyclo_opt.catalogue.motors import MotorMount
 from cyclo_opt.config import printing
 from cyclo_opt.config.motor import Motor
@@ -29,7 +30,7 @@ def requirement_of(config: Config) -> Requirement:
     bearings = service.listed()
     if config.make == "printed" and not service.table:
         named = {service.named(v) for k, v in held_parts(config).items() if HOLDABLE[k].is_bearing}
-        bearings = tuple(
+        bearings = Bearings(
             each for each in bearings if printing.is_sold_sealed(each) or each in named
         )
     held: dict[str, Any] = {}

@@ -21,7 +21,9 @@ numpy_support.from_struct_dtype = lambda dtype: _known_type(dtype, dtype.isalign
 class _MachineCode(caching.CompileResultCacheImpl):
     def reduce(self, cres: Any) -> Any:
         """numba also stores the LLVM code, which is slow to read and only says what is defined."""
-        (name, kind, (code, _)), *rest = super().reduce(cres)
+        (name, kind, (code, _)), *rest, environments = super().reduce(cres)
+        # One that holds nothing would only make numba import the module that it came from.
+        rest.append(tuple(each for each in environments if each.consts))
         entry = cres.fndesc.llvm_cpython_wrapper_name
         names = llvm.parse_assembly(f'define void @"{entry}"() {{ ret void }}')
         return (name, kind, (code, names.as_bitcode())), *rest

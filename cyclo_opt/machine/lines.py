@@ -8,14 +8,14 @@ are ranked: 0 if it passes, and otherwise how many times over the allowance is u
 from cyclo_opt.jit import routine
 from cyclo_opt.jit.records import Record
 
-_LEAST_RESERVE = 1e-9
+LEAST_RESERVE = 1e-9
 
 
 @routine
 def _settle(line: Record, value: float, limit: float, required: float, margin: float) -> float:
     line.value, line.limit, line.required = value, limit, required
     line.margin = margin if margin == margin else -1.0
-    return 0.0 if margin >= 0.0 else 1.0 / max(1.0 + line.margin, _LEAST_RESERVE)
+    return 0.0 if margin >= 0.0 else 1.0 / max(1.0 + line.margin, LEAST_RESERVE)
 
 
 @routine

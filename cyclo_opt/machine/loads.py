@@ -41,12 +41,14 @@ _SERIES = record(x=(np.float64, _INSTANTS), y=(np.float64, _INSTANTS))
 _WRENCH = record(force=_SERIES, moment=_SERIES)
 _ROLLERS = (np.float64, (_RING_PHASES, _MOST_LOADED_ROLLERS))
 
+REMEMBERED = 64  # bearings of one bore that proved too weak
 # Scratch space, for one design at a time
 TURN = record(
     "ratio input_from output_from", estimate=(np.float64, SCRATCH_SHAPE),
     cos=_ROLLERS, sin=_ROLLERS, crank_torque=(np.float64, _INSTANTS),
     one_cam=_SERIES, one_carrier=_SERIES, first_cam=_SERIES, last_cam=_SERIES,
     cams=_WRENCH, carrier=_WRENCH, output=_WRENCH,
+    weak_inner=(np.float64, REMEMBERED), weak_outer=(np.float64, REMEMBERED),
 )  # fmt: skip
 
 

@@ -7,6 +7,7 @@ from cyclo_opt.jit import routine
 from cyclo_opt.jit.records import Record
 from cyclo_opt.machine import eccentric, loads
 from cyclo_opt.machine.choices import FLANGE_LAYOUT
+from cyclo_opt.machine.lines import LEAST_RESERVE
 from cyclo_opt.machine.shaft_checks import try_bearings, try_section
 from cyclo_opt.machine.shafts import MOTOR_GAP, key_pressure, material_of
 from cyclo_opt.machine.stock import SAME_SIZE, Stock, key_for, make_stand_in_bearing
@@ -16,6 +17,8 @@ from cyclo_opt.mechanics.beams import least_diameter
 _MOTOR_SHAFTS = (5.0, 8.0, 9.0, 11.0, 14.0, 19.0, 24.0, 28.0, 38.0, 42.0, 48.0, 55.0, 65.0, 80.0)
 _BESIDE_CUP = 7.0  # mm of a plate's thickness for a drawn cup's washer and a usual seal
 _SPACINGS = (1.0, 1.5, 2.5)  # between the output's bearings, in diameters
+# Factors on a bearing's load and life, assumed. They only spare the trial of hopeless pairs.
+_FAR_LOAD, _FAR_LIFE = 1.5, 5.0
 _MOTOR_KEY_PRESSURE = 100.0  # MPa, assumed: a motor's key lasts at it
 
 
@@ -42,6 +45,18 @@ def _longest_cup(g: Record, job: Record) -> float:
     """Drawn cups are lighter than ball bearings but longer, and a plate is about two pins thick."""
     serves = job.lighten and job.pins.is_raceway and not job.carrier.is_plastic
     return 4.0 * g.pins.core - _BESIDE_CUP if serves else 0.0
+
+
+@routine
+def _seat(seat: Record, bearing: Record) -> None:
+    seat.bearing, seat.static_load.margin, seat.life.margin = bearing, 0.0, 0.0
+
+
+@routine
+def _is_far_too_weak(seat: Record, allowed_miss: float) -> bool:
+    """So weak that no other partner, which only shifts the load a little, would make it serve."""
+    reserve = min((1.0 + seat.static_load.margin) * _FAR_LOAD, (1.0 + seat.life.margin) * _FAR_LIFE)
+    return bool(max(reserve, LEAST_RESERVE) * max(allowed_miss, 1.0) < 1.0)
 
 
 @routine
@@ -77,10 +92,20 @@ def _best_pair(
             if hopeless:
                 row = bore_end
                 continue
+            for slot in range(loads.REMEMBERED):
+                turn.weak_inner[slot] = turn.weak_outer[slot] = -1.0
         fits = inner.index == held_inner if held_inner >= 0.0 else widest >= inner.D
+        inner_slot, outer_slot = pairs[row, 0] % loads.REMEMBERED, pairs[row, 1] % loads.REMEMBERED
+        fits &= turn.weak_inner[inner_slot] != inner.index
+        fits &= turn.weak_outer[outer_slot] != outer.index
         if fits and not too_long and (outer.index == held_outer or held_outer < 0.0):
-            shaft.inner.bearing, shaft.outer.bearing = inner, outer
+            _seat(shaft.inner, inner)
+            _seat(shaft.outer, outer)
             miss = try_bearings(shaft, g, job, turn, stock, allowed_miss)
+            if _is_far_too_weak(shaft.inner, allowed_miss):
+                turn.weak_inner[inner_slot] = inner.index
+            if _is_far_too_weak(shaft.outer, allowed_miss):
+                turn.weak_outer[outer_slot] = outer.index
             if miss < allowed_miss:
                 miss += try_section(shaft, g, job, turn)
             if miss < allowed_miss:

@@ -16,6 +16,7 @@ from cyclo_opt.version import __version__
 _ASSETS = Path(__file__).with_name("assets")
 # plotly.js ends by setting up each of its forty kinds of chart, which takes a second.
 _EVERY_KIND = re.compile(r"\.register\((\[(?:[\w$]+\(\),){20,}[\w$]+\(\)\])\)")
+_ENDING = 100_000  # characters
 
 
 @cache
@@ -40,7 +41,10 @@ def _plotly_script() -> str:
         raise ModuleNotFoundError("No module named 'plotly'", name="plotly")
     script = Path(package.origin).with_name("package_data") / "plotly.min.js"
     text = script.read_bytes().decode()
-    return _EVERY_KIND.sub(lambda call: f".waitingKinds={call[1].replace('()', '')}", text, 1)
+    if call := _EVERY_KIND.search(text, len(text) - _ENDING):
+        waiting = ".waitingKinds=" + call[1].replace("()", "")
+        return text[: call.start()] + waiting + text[call.end() :]
+    return text
 
 
 def _joined(names: Sequence[str]) -> Markup:

@@ -1,8 +1,9 @@
 """How NSGA-II converged."""
 
+from typing import Any
+
 import moocore
 import numpy as np
-import pandas as pd
 
 from cyclo_opt.arrays import Floats
 from cyclo_opt.quantities import ALL_QUANTITIES
@@ -29,7 +30,9 @@ class History:
         self.feasible.append(len(costs))
         self.best.append(costs.min(axis=0) if len(costs) else np.full(costs.shape[1], np.nan))
 
-    def table(self, objectives: tuple[str, ...], population: int, final: Floats) -> pd.DataFrame:
+    def columns(
+        self, objectives: tuple[str, ...], population: int, final: Floats
+    ) -> dict[str, Any]:
         def volume(costs: Floats) -> float:
             if not (len(costs) and len(final)):
                 return 0.0
@@ -49,4 +52,4 @@ class History:
         for name, cost in zip(objectives, best.T, strict=True):
             value = -cost if ALL_QUANTITIES[name].maximise else cost
             columns[f"best_{name}"] = np.exp(value) if ALL_QUANTITIES[name].logarithmic else value
-        return pd.DataFrame(columns)
+        return columns

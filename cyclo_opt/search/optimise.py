@@ -3,23 +3,24 @@
 from collections.abc import Callable
 from functools import cache
 from importlib.metadata import version
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import moocore
 import numpy as np
-import pandas as pd
 
 from cyclo_opt.config.schema import Config, Scenario
 from cyclo_opt.cycloid.constraints import violations
-from cyclo_opt.cycloid.table import tabulate
 from cyclo_opt.quantities import VARIABLES
 from cyclo_opt.search.blas import one_blas_thread
-from cyclo_opt.search.front import Front, weight_of, with_choices
+from cyclo_opt.search.found import Found
 from cyclo_opt.search.history import History
 from cyclo_opt.search.nsga2 import Generation, evolve
 from cyclo_opt.search.polish import polish
 from cyclo_opt.search.problem import DesignProblem
 from cyclo_opt.version import __version__, model_digest
+
+if TYPE_CHECKING:
+    from cyclo_opt.search.front import Front
 
 
 @cache
@@ -30,31 +31,34 @@ def numeric_versions() -> dict[str, str]:
     return ours | {name: version(name) for name in packages}
 
 
-@one_blas_thread()
-def find_front(scenario: Scenario, progress: Callable[[float], None] = lambda done: None) -> Front:
+def find_front(
+    scenario: Scenario, progress: Callable[[float], None] = lambda done: None
+) -> "Front":
     """Search one scenario. `progress` is told the share that is done."""
-    config = scenario.config
-    if config.searches_gearboxes:
-        # Imported here, so that a stage search never loads the model of the whole gearbox
-        from cyclo_opt.search.gearbox.search import search_gearboxes
+    return search(scenario, progress).front(scenario)
 
-        config = config.for_search()
-        found = search_gearboxes(config, progress)
-    else:
-        found = _search_stages(config, progress)
-    designs = found["designs"]
-    designs.insert(0, "id", np.arange(len(designs), dtype=np.int64))
-    designs.insert(1, "scenario", pd.Series(scenario.name, designs.index, dtype=str))
-    about: dict[str, Any] = {
-        "group": scenario.group,
-        "swept": scenario.swept,
-        "versions": numeric_versions(),
-    }
-    return Front(scenario.name, config, **found, **about)
+
+def get_ready(for_gearboxes: bool) -> None:
+    """Do now what every process forked from this one would otherwise do for itself."""
+    with one_blas_thread():
+        numeric_versions()
+    if for_gearboxes:
+        import cyclo_opt.search.gearbox.search  # noqa: F401
+
+
+@one_blas_thread()
+def search(scenario: Scenario, progress: Callable[[float], None]) -> Found:
+    config = scenario.config
+    if not config.searches_gearboxes:
+        return Found(numeric_versions(), **_search_stages(config, progress))
+    # Imported here, so that a stage search never loads the model of the whole gearbox
+    from cyclo_opt.search.gearbox.search import search_gearboxes
+
+    return Found(numeric_versions(), **search_gearboxes(config.for_search(), progress))
 
 
 def _search_stages(config: Config, progress: Callable[[float], None]) -> dict[str, Any]:
-    """The fields of a `Front`."""
+    """The fields of a `Found`."""
     settings = config.optimiser
     problem = DesignProblem(config)
     history = History(settings.generations)
@@ -80,15 +84,13 @@ def _search_stages(config: Config, progress: Callable[[float], None]) -> dict[st
         best = moocore.is_nondominated(costs)
         points, costs = points[best], costs[best]
 
-    designs = tabulate(config.stage(), config.constraints(), problem.designs(points))
-    designs = designs.sort_values(weight_of(config.objectives), kind="stable", ignore_index=True)
     obstacles: list[str] = []
-    if designs.empty:
+    if not len(points):
         obstacles = violations(problem.evaluator.one(nearest), config.constraints())
         obstacles = obstacles or ["an objective is undefined for it"]
     return {
-        "designs": with_choices(designs, config),
-        "history": history.table(config.objectives, settings.population, costs),
-        "nearest": dict(zip(VARIABLES, nearest.tolist(), strict=True)) if designs.empty else None,
+        "designs": problem.designs(points),
+        "history": history.columns(config.objectives, settings.population, costs),
+        "nearest": None if len(points) else dict(zip(VARIABLES, nearest.tolist(), strict=True)),
         "obstacles": tuple(obstacles),
     }

@@ -6,7 +6,6 @@ its own, so a death is traced to one scenario and costs only that one a second t
 
 import gc
 import logging
-import math
 import multiprocessing
 import os
 import signal
@@ -19,7 +18,7 @@ from multiprocessing import resource_tracker
 from multiprocessing.connection import wait
 from typing import TYPE_CHECKING, Any
 
-from cyclo_opt.study.attempts import Failure, Outcomes, Progress, attempt
+from cyclo_opt.study.attempts import Failure, Outcomes, Progress
 from cyclo_opt.study.interrupts import noticing_interrupts
 from cyclo_opt.study.jobs import can_fork
 
@@ -30,20 +29,16 @@ _BLAS_THREADS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS")
 _PROGRESS_STEP = 0.05
 
 
-class _Worker:
-    def __init__(self, threads: int) -> None:
-        self.threads, forks = threads, can_fork()
-        context: Any = multiprocessing.get_context("fork" if forks else "spawn")
-        self.pipe, far_end = context.Pipe()
-        self.process = context.Process(target=_serve, args=(far_end, threads), daemon=True)
-        with _interrupts_held(forks):
-            self.process.start()
-        far_end.close()
+class Worker:
+    """`process` is its own, or else that of the worker which it was forked from."""
 
-    def give(self, scenario: "Scenario") -> None:
+    def __init__(self, pipe: Any, process: Any, *, owns_process: bool) -> None:
+        self.pipe, self._process, self._owns_process = pipe, process, owns_process
+
+    def give(self, scenario: "Scenario", threads: int) -> None:
         self.scenario = scenario
         with suppress(OSError):  # if it has died, `receive` finds out
-            self.pipe.send(scenario)
+            self.pipe.send((scenario, threads))
 
     def receive(self) -> Any:
         """A share of progress or an outcome; None if it has died."""
@@ -53,41 +48,55 @@ class _Worker:
             return None
 
     def stop(self) -> None:
-        self.process.kill()  # it writes no file, so nothing is lost
-        self.process.join()
+        """Any other ends when it next uses its pipe, or with us."""
+        if self._owns_process:
+            self._process.kill()  # it writes no file, so nothing is lost
+            self._process.join()
         self.pipe.close()
 
 
+def _started(count: int, for_gearboxes: bool) -> list[Worker]:
+    """One process, which imports the search and then forks as many more as are wanted."""
+    forks = can_fork()
+    context: Any = multiprocessing.get_context("fork" if forks else "spawn")
+    ours, theirs = zip(*(context.Pipe() for _ in range(count)), strict=True)
+    arguments = theirs, ours if forks else (), for_gearboxes
+    process = context.Process(target=_serve, args=arguments, daemon=True)
+    with _interrupts_held(forks):
+        process.start()
+    for pipe in theirs:
+        pipe.close()
+    return [Worker(pipe, process, owns_process=pipe is ours[0]) for pipe in ours]
+
+
 @contextmanager
-def started_workers(
-    scenarios: Sequence["Scenario"], jobs: int, cores: int
-) -> Iterator[list[_Worker]]:
-    """Whatever the list holds at the end is stopped."""
-    workers: list[_Worker] = []
+def started_workers(scenarios: Sequence["Scenario"], count: int) -> Iterator[list[Worker]]:
+    """They get ready while the caller does. Whatever the list holds at the end is stopped."""
+    workers: list[Worker] = []
+    for_gearboxes = any(each.config.searches_gearboxes for each in scenarios)
     try:
         with noticing_interrupts():
-            # A forked worker inherits the models. Any other starts while they compile, and then
-            # finds them in the cache.
-            if forks := can_fork():
-                import cyclo_opt.search.optimise  # noqa: F401
-
-                _compile_models(scenarios)
-            for _ in range(min(jobs, len(scenarios))):
-                workers.append(_Worker(math.ceil(cores / jobs)))
-            if not forks:
-                _compile_models(scenarios)
+            while len(workers) < count:
+                workers += _started(count - len(workers) if can_fork() else 1, for_gearboxes)
         yield workers
     finally:
-        for worker in workers:
-            worker.stop()
+        dismiss(workers, 0)
+
+
+def dismiss(workers: list[Worker], kept: int) -> None:
+    while len(workers) > kept:
+        workers.pop().stop()
 
 
 def search_in_processes(
-    scenarios: Sequence["Scenario"], progress: Progress, workers: list[_Worker]
+    scenarios: Sequence["Scenario"], progress: Progress, workers: list[Worker], threads: int
 ) -> Outcomes:
+    """Each worker may use so many `threads`."""
+    from cyclo_opt.search.found import Found
+
     waiting, retried = deque(scenarios), set[str]()
     for worker in workers:
-        worker.give(waiting.popleft())
+        worker.give(waiting.popleft(), threads)
     while workers:
         ready = wait([worker.pipe for worker in workers])
         for worker in [each for each in workers if each.pipe in ready]:
@@ -104,14 +113,15 @@ def search_in_processes(
                 worker.stop()
                 workers.remove(worker)
                 if waiting:
-                    workers.append(worker := _Worker(worker.threads))
+                    workers.append(worker := _started(1, False)[0])
             if waiting:
-                worker.give(waiting.popleft())  # first, so that it works while we store
+                worker.give(waiting.popleft(), threads)  # first, so that it works while we store
             if message is not None:
-                yield message
+                yield message.front(scenario) if isinstance(message, Found) else message
 
 
-def _compile_models(scenarios: Sequence["Scenario"]) -> None:
+def compile_models(scenarios: Sequence["Scenario"]) -> None:
+    """Once, and where the user is told of it. The workers then find them in the cache."""
     from cyclo_opt.cycloid.evaluator import Evaluator
 
     configs = [scenario.config for scenario in scenarios]
@@ -142,29 +152,38 @@ def _interrupts_held(forks: bool) -> Iterator[None]:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
-def _serve(pipe: Any, threads: int) -> None:
-    """A worker's life. Ctrl-C is for the parent, which stops us."""
+def _serve(pipes: Sequence[Any], parents_ends: Sequence[Any], for_gearboxes: bool) -> None:
+    """The life of a worker for each pipe. Ctrl-C is for the parent, which stops us."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    gc.freeze()  # a collection would make a forked worker copy all that it shares
-    threading.Thread(target=_die_with_parent, daemon=True).start()
     # A search uses one BLAS thread, so a pool of them would only slow the start.
     os.environ.update(dict.fromkeys(_BLAS_THREADS, "1"))
     logging.getLogger("cyclo_opt").handlers.clear()  # the terminal is the parent's
-    import cyclo_opt.search.optimise  # noqa: F401 (while the parent compiles)
     from cyclo_opt.jit.threads import limit_threads
+    from cyclo_opt.search import optimise
 
-    if "NUMBA_NUM_THREADS" not in os.environ:
-        limit_threads(threads)
+    optimise.get_ready(for_gearboxes)
+    gc.freeze()  # a collection would make a forked worker copy all that it shares
+    pipe = next((each for each in pipes[1:] if not os.fork()), pipes[0])
+    for other in {*pipes, *parents_ends} - {pipe}:
+        other.close()
+    threading.Thread(target=_die_with_parent, daemon=True).start()
     told = 0.0
 
-    def tell(name: str, done: float) -> None:
+    def tell(done: float) -> None:
         nonlocal told
         if abs(done - told) >= _PROGRESS_STEP:
             pipe.send(told := float(done))
 
     with suppress(EOFError, OSError):
         while True:
-            pipe.send(attempt(pipe.recv(), tell))
+            scenario, threads = pipe.recv()
+            if "NUMBA_NUM_THREADS" not in os.environ:
+                limit_threads(threads)
+            try:
+                outcome: Any = optimise.search(scenario, tell)
+            except Exception as error:
+                outcome = Failure.of(scenario.name, error)
+            pipe.send(outcome)
 
 
 def _die_with_parent() -> None:

@@ -1,18 +1,23 @@
 """Takes a run from its folder as found to its folder complete."""
 
 import logging
+import math
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager, ExitStack, closing
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from cyclo_opt.config.schema import Config, Scenario
 from cyclo_opt.errors import InputError
-from cyclo_opt.search.front import Front
-from cyclo_opt.store.run_folder import RunFolder, open_run_folder
 from cyclo_opt.study.attempts import Failure, Outcomes, Progress, search_here
 from cyclo_opt.study.interrupts import noticing_interrupts
 from cyclo_opt.study.jobs import can_fork, job_count, usable_cores
+
+if TYPE_CHECKING:  # the workers start first, and load their libraries while these load theirs
+    from cyclo_opt.search.front import Front
+    from cyclo_opt.store.run_folder import RunFolder
+    from cyclo_opt.study.processes import Worker
 
 log = logging.getLogger(__name__)
 
@@ -26,7 +31,7 @@ class Study:
 
     name: str
     folder: Path
-    fronts: dict[Path, Front] = field(default_factory=dict)
+    fronts: dict[Path, "Front"] = field(default_factory=dict)
     reused: set[str] = field(default_factory=set)
     failed: dict[str, str] = field(default_factory=dict)  # the reason, by scenario
     page: Path | None = None
@@ -43,10 +48,16 @@ def run_study(
     bar: ProgressBar,
 ) -> Study:
     study = Study(config.name, folder)
-    with open_run_folder(folder, config, force=force) as stored, ExitStack() as stack:
+    with ExitStack() as stack:
+        workers = [] if scheduler else _workers_for(list(config.scenarios.values()), jobs, stack)
+        with noticing_interrupts():  # an interrupted import can end in ImportError
+            from cyclo_opt.report.explorer.page import explorer_page
+            from cyclo_opt.store.run_folder import open_run_folder
+
+        stored = stack.enter_context(open_run_folder(folder, config, force=force))
         study.reused = set(stored.fronts)
         missing = [each for name, each in stored.scenarios.items() if name not in stored.fronts]
-        search = _searcher(missing, jobs, scheduler, stack)
+        search = _searcher(missing, workers, scheduler, stack)
         study.moved_to = stored.move_outdated()
         if study.moved_to:
             log.info(f"Moved earlier results that differ from this run to {study.moved_to}")
@@ -55,8 +66,6 @@ def run_study(
             study.failed = {name: failed[name] for name in stored.scenarios if name in failed}
             study.fronts = stored.by_file()
             if study.fronts:
-                from cyclo_opt.report.explorer.page import explorer_page
-
                 stored.write_page(explorer_page(config.name, study.fronts))
                 study.page = stored.page
         except KeyboardInterrupt:
@@ -68,21 +77,33 @@ def run_study(
     return study
 
 
+def _workers_for(
+    scenarios: Sequence[Scenario], jobs: int | None, stack: ExitStack
+) -> list["Worker"]:
+    if (count := job_count(scenarios, jobs, usable_cores(), can_fork())) < 2:
+        return []
+    from cyclo_opt.study.processes import started_workers
+
+    return stack.enter_context(started_workers(scenarios, count))
+
+
 def _searcher(
-    scenarios: Sequence[Scenario], jobs: int | None, scheduler: str | None, stack: ExitStack
+    scenarios: Sequence[Scenario], workers: list["Worker"], scheduler: str | None, stack: ExitStack
 ) -> Callable[[Progress], Outcomes]:
     if scenarios and scheduler is not None:
         from cyclo_opt.study.cluster import connect, search_on_cluster
 
         client = stack.enter_context(connect(scheduler))
         return lambda progress: search_on_cluster(scenarios, client)
-    cores = usable_cores()
-    if (count := job_count(scenarios, jobs, cores, can_fork())) > 1:
-        from cyclo_opt.study.processes import search_in_processes, started_workers
+    if workers:
+        from cyclo_opt.study.processes import compile_models, dismiss, search_in_processes
 
-        # Before the progress bar, which has a thread
-        workers = stack.enter_context(started_workers(scenarios, count, cores))
-        return lambda progress: search_in_processes(scenarios, progress, workers)
+        dismiss(workers, len(scenarios) if len(scenarios) > 1 else 0)  # some fronts may be stored
+        if workers:
+            with noticing_interrupts():
+                compile_models(scenarios)
+            threads = math.ceil(usable_cores() / len(workers))
+            return lambda progress: search_in_processes(scenarios, progress, workers, threads)
     return lambda progress: search_here(scenarios, progress)
 
 
@@ -90,7 +111,7 @@ def _search(
     title: str,
     search: Callable[[Progress], Outcomes],
     count: int,
-    stored: RunFolder,
+    stored: "RunFolder",
     bar: ProgressBar,
 ) -> dict[str, str]:
     """Store each front as it comes, and return why the others failed."""
@@ -114,7 +135,7 @@ def _search(
     return failed
 
 
-def _how_to_finish(stored: RunFolder, force: bool) -> str:
+def _how_to_finish(stored: "RunFolder", force: bool) -> str:
     return (
         f"Fronts stored: {len(stored.fronts)} of {len(stored.scenarios)}. "
         f"Run the same command{' without --force' if force else ''} to finish."

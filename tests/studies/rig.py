@@ -18,7 +18,7 @@ if __name__ == "__main__":
 from cyclo_opt.search import optimise
 
 
-def misbehave(find_front, scenario, progress):
+def misbehave(search, scenario, progress):
     if scenario.name == "raises":
         raise ZeroDivisionError("on purpose")
     if scenario.name == "dies":
@@ -29,11 +29,11 @@ def misbehave(find_front, scenario, progress):
         gate.with_suffix(".draft").replace(gate.with_suffix(".pid"))
         while gate.exists():
             time.sleep(0.02)
-    return find_front(scenario, progress)
+    return search(scenario, progress)
 
 
 if "STALL_GATE" in os.environ:  # not when pytest collects this file
-    optimise.find_front = partial(misbehave, optimise.find_front)
+    optimise.search = partial(misbehave, optimise.search)
 
 if __name__ == "__main__":
     if os.environ.get("RIG_THREAD"):

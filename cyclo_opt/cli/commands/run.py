@@ -1,6 +1,5 @@
 """`cyclo-opt run`"""
 
-import gc
 from pathlib import Path
 from typing import Annotated
 
@@ -40,17 +39,17 @@ def command(
 
         config = load_config(config_file, settings or ()).as_searched()
 
-        from cyclo_opt.cli import summary
         from cyclo_opt.store.files import file_stem
         from cyclo_opt.store.overrides import warn_of_idle_search_settings
         from cyclo_opt.study.running import run_study
 
-    gc.freeze()  # what the imports made lives on, so it need never be searched for cycles
     warn_of_idle_search_settings(settings or (), config)
     folder = out or Path("results", file_stem(config.name))
     study = run_study(
         config, folder, jobs=jobs, scheduler=scheduler, force=force, bar=terminal.progress
     )
+    from cyclo_opt.cli import summary
+
     if as_json:
         terminal.print_json(summary.study_json(study))
     else:

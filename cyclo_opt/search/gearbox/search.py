@@ -61,7 +61,7 @@ class _Recorder:
 
 
 def search_gearboxes(config: Config, progress: Progress) -> dict[str, Any]:
-    """The fields of a `Front`. `config` has the defaults of a gearbox search filled in."""
+    """The fields of a `Found`. `config` has the defaults of a gearbox search filled in."""
     settings, problem = config.optimiser, GearboxProblem(config)
     random, history = np.random.default_rng([settings.seed, 1]), History(settings.generations)
     recorder = _Recorder(problem, random)
@@ -73,7 +73,7 @@ def search_gearboxes(config: Config, progress: Progress) -> dict[str, Any]:
     evolve(recorder, settings.population, settings.generations, settings.seed, observe)
     found = _refined(recorder.hand_over(), part_of(progress, _EVOLVED, 1.0))
     final = costs(found["designs"], config.objectives)
-    return found | {"history": history.table(config.objectives, settings.population, final)}
+    return found | {"history": history.columns(config.objectives, settings.population, final)}
 
 
 def _refined(polish: Polish, progress: Progress) -> dict[str, Any]:
