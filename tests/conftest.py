@@ -50,7 +50,7 @@ def cli(capsys):
             main([str(argument) for argument in arguments])
         out, err = capsys.readouterr()
         # Which test meets the compiler first is chance.
-        return Outcome(exit_.value.code or 0, out, re.sub(r"Compiling the .*\n", "", err))
+        return Outcome(exit_.value.code or 0, out, re.sub(r"Compiling( the |: ).*\n", "", err))
 
     return run
 

@@ -1,9 +1,9 @@
 """What to change so that a check passes. Each change is tried before it is offered."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
-from itertools import compress
+from itertools import compress, islice
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -77,11 +77,11 @@ class Adviser:
 
     def _advice(self, check: Check) -> str:
         cause = check.advice or cause_of(check, self._boxes)
-        trials = [trial for trial in self._trials if check.name not in trial.failing]
+        trials: Iterable[_Trial] = (each for each in self._trials if check.name not in each.failing)
         if check.name in self._slow:
-            trials = [trial for trial in self._trials if trial.change.is_coarse]
-            trials = trials[: _MOST_SLOW_TRIALS - 4] + trials[_MOST_SLOW_TRIALS - 4 :][-4:]
-        for trial in trials[:_MOST_SLOW_TRIALS]:
+            coarse = [trial for trial in self._trials if trial.change.is_coarse]
+            trials = coarse[: _MOST_SLOW_TRIALS - 4] + coarse[_MOST_SLOW_TRIALS - 4 :][-4:]
+        for trial in islice(trials, _MOST_SLOW_TRIALS):
             if check.name not in self._failures(trial.change.settings, check.name in self._slow):
                 settings = self._pruned(trial.change.settings, {check.name})
                 broken = sorted(self._failures(settings, False) - self._failing - self._slow)

@@ -36,7 +36,7 @@ class Part:
     @property
     def mass(self) -> float:
         """Of one, in g."""
-        return self.body.moments().size * self.density / 1000
+        return self.body.volume * self.density / 1000
 
 
 class Totals(NamedTuple):

@@ -187,6 +187,14 @@ class Body:
     def reach(self) -> float:
         return max(prism.loop.reach for prism in self.material)
 
+    @property
+    def volume(self) -> float:
+        material, voids = (
+            sum((end - start) * loop.moments().size for loop, start, end, _ in prisms)
+            for prisms in (self.material, self.voids)
+        )
+        return float(material - voids)
+
     def shifted(self, distance: float) -> "Body":
         def shift(prisms: list[Prism]) -> list[Prism]:
             return [

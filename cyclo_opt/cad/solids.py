@@ -71,7 +71,7 @@ def solid_of(part: Part) -> Solid:
         shape = first.fuse(*others)
     shape = shape.cut(*_solids(voids)) if voids else shape
     solids = shape.solids()
-    expected = part.body.moments().size
+    expected = part.body.volume
     if len(solids) != 1 or not solids[0].is_valid or abs(solids[0].volume / expected - 1) > 0.01:
         raise InputError(
             f"{part.name}: OpenCascade could not make a valid solid of it. Change a radius by "

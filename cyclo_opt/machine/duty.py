@@ -60,7 +60,7 @@ class Duty:
         torques, _, turns = self._turning[self._turning[:, 0] > 0].T
         if not len(torques):
             return np.array([[torque, 60 * self.life * output_speed]])
-        if len(set(torques.tolist())) > _MOST_CONTACT_STEPS:
+        if len(np.unique(torques)) > _MOST_CONTACT_STEPS:
             step = torques.max() / _MOST_CONTACT_STEPS
             torques = np.minimum(step * np.ceil(torques / step), torques.max())
         levels, level = np.unique(-torques, return_inverse=True)

@@ -11,6 +11,8 @@ import grimp
 import pytest
 
 from cyclo_opt.jit import sources_of
+from cyclo_opt.jit.first_use import called_by
+from cyclo_opt.machine.kernel import score_gearboxes
 from tests.cycloid.drives import PUBLISHED, evaluate, gearbox
 
 KERNEL = """
@@ -72,13 +74,17 @@ def test_the_kernel_gives_the_same_as_plain_python():
     assert plain == pytest.approx(list(evaluate(gearbox(), PUBLISHED).values()), rel=1e-12)
 
 
-def test_the_digest_covers_all_that_the_stage_kernel_imports():
-    graph, kernel = grimp.build_graph("cyclo_opt", cache_dir=None), "cyclo_opt.cycloid.kernel"
+@pytest.mark.parametrize("kernel", ["cycloid.kernel", "contact.network", "machine.kernel"])
+def test_the_digest_covers_all_that_a_kernel_imports(kernel):
+    graph, kernel = grimp.build_graph("cyclo_opt", cache_dir=None), f"cyclo_opt.{kernel}"
     modules = graph.find_upstream_modules(kernel) | {kernel, "cyclo_opt.jit.lanes"}
     files = {name: Path(import_module(name).__file__) for name in modules}
     covered = sources_of(files[kernel].parent)
-    # These hold types and materials, which reach the kernel only as its arguments.
-    as_arguments = {
-        f"cyclo_opt.{name}" for name in ("arrays", "catalogue.materials", "catalogue.tables")
-    }
-    assert {name for name, file in files.items() if file not in covered} <= as_arguments
+    without_numbers = {"cyclo_opt.arrays", "cyclo_opt.errors", "cyclo_opt.formatting"}
+    assert {name for name, file in files.items() if file not in covered} <= without_numbers
+
+
+def test_progress_counts_the_functions_that_are_compiled_apart():
+    names = {each.__name__ for each in called_by(score_gearboxes.py_func)}
+    assert {"judge_seat", "a_iso", "choose_main"} <= names  # by name, and through their modules
+    assert not {"pitch_distance", "make_designs"} & names  # one is pasted in, the other not called

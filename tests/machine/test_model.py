@@ -1,5 +1,9 @@
 """The model of whole gearboxes: its arrays, its loads and its choice of parts."""
 
+import os
+import subprocess
+import sys
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -97,3 +101,22 @@ def test_the_chosen_eccentric_bearing_fills_the_bore_where_one_that_serves_does(
 )
 def test_a_held_bearing_that_does_not_fit_fails(bearing, line):
     assert line in failures(*drive("sound", f"bearings.eccentric={bearing}"))
+
+
+EVERY_PAIR = """
+from cyclo_opt.machine import shaft_choice
+from tests.machine.test_model import *
+
+shaft_choice._is_far_too_weak = lambda seat, allowed_miss: False
+model = GearboxModel(requirement_of(drive("sound", "load.torque=60")[0]))
+print(*model.score(population(40))["total_mass"])
+"""
+
+
+def test_plain_python_that_tries_every_pair_of_bearings_chooses_the_same(model, configs):
+    done = subprocess.run(
+        [sys.executable, "-c", EVERY_PAIR], env=os.environ | {"NUMBA_DISABLE_JIT": "1"},
+        cwd=configs.parent, capture_output=True, text=True, check=True,
+    )  # fmt: skip
+    plain = np.array(done.stdout.split(), float)
+    assert plain == approx(model.score(population(40))["total_mass"], rel=1e-9)

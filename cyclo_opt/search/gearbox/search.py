@@ -1,5 +1,6 @@
 """From a requirement to its front: NSGA-II, the polish, the slow checks, and the reasons."""
 
+from types import SimpleNamespace
 from typing import Any
 
 import moocore
@@ -46,17 +47,25 @@ class _Recorder:
         drawn = problem.score(random.random((_FIRST_DRAWS, self.sides)))
         self.polish = Polish(problem, drawn, random, seeks_corners=True)
         self._waiting: list[Scored] = []
+        self._known: dict[bytes, Floats] = {}  # their costs and violations, by their genes
 
-    def score(self, points: Floats) -> Scored:
-        self._waiting.append(scored := self.problem.score(points))
-        if sum(each.size for each in self._waiting) > _MOST_BATCH:
+    def score(self, points: Floats) -> SimpleNamespace:
+        """Sizes are rounded, so late in a run half of the points are designs seen before."""
+        genes = self.problem.lattice.from_cube(points)
+        keys = [each.tobytes() for each in genes]
+        if new := {key: row for row, key in enumerate(keys) if key not in self._known}:
+            self._waiting.append(scored := self.problem.scored(genes[list(new.values())]))
+            self._known.update(zip(new, np.c_[scored.costs, scored.violation], strict=True))
+        rows = np.array([self._known[key] for key in keys])
+        if len(self._known) > _MOST_BATCH:
             self.hand_over()
-        return scored
+        return SimpleNamespace(costs=rows[:, :-1], violation=rows[:, -1])
 
     def hand_over(self) -> Polish:
         if self._waiting:
             self.polish.add(joined(*self._waiting))
             self._waiting.clear()
+            self._known.clear()
         return self.polish
 
 

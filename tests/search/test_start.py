@@ -1,0 +1,47 @@
+"""What a fresh process loads and compiles before it searches."""
+
+import json
+import subprocess
+import sys
+
+AHEAD = """
+import gc, json
+from numba.core.dispatcher import Dispatcher
+import cyclo_opt
+from cyclo_opt.search.compiling import compile_others
+
+def loaded():
+    kernels = [each for each in gc.get_objects() if type(each).__base__ is Dispatcher]
+    return {f"{each.__name__} {n}" for each in kernels for n in range(len(each.overloads))}
+
+compile_others()
+ahead = loaded()
+small = ["optimiser={population: 16, generations: 12}"]
+front = cyclo_opt.optimise(cyclo_opt.load_config("cyclo_opt/config/examples/arm.yaml", small))
+cyclo_opt.check(front["base"], design="knee")
+print(json.dumps(sorted(loaded() - ahead)))
+"""
+
+STAGE = """
+import json, sys
+from cyclo_opt.config.reading import load_config
+from cyclo_opt.search.optimise import search
+
+small = ["optimiser={population: 8, generations: 3}"]
+search(load_config("configs/motorcycle.yaml", small).scenarios["geometric"], lambda done: None)
+print(json.dumps(sorted({"pandas", "pyarrow", "cyclo_opt.machine.model"} & set(sys.modules))))
+"""
+
+
+def printed_by(code, configs):
+    command = [sys.executable, "-c", code]
+    done = subprocess.run(command, cwd=configs.parent, capture_output=True, text=True, check=True)
+    return json.loads(done.stdout)
+
+
+def test_the_second_process_compiles_all_but_the_whole_gearbox(configs):
+    assert printed_by(AHEAD, configs) == ["score_gearboxes 0"]
+
+
+def test_a_stage_search_needs_no_tables_and_no_gearbox(configs):
+    assert printed_by(STAGE, configs) == []
