@@ -6,10 +6,9 @@ Both problems here minimise a level t that some smooth functions must stay under
 import warnings
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache
 
 import numpy as np
-from scipy.optimize import Bounds, minimize
+from scipy.optimize import fmin_slsqp
 
 from cyclo_opt.arrays import Floats
 from cyclo_opt.search.problem import DesignProblem, Scores
@@ -31,11 +30,6 @@ Terms = Callable[[Scores], tuple[Floats, Floats, Floats]]
 
 class _StalledError(Exception):
     """A descent has nothing more to gain."""
-
-
-@cache
-def _bounds(sides: int) -> Bounds:
-    return Bounds([0.0] * sides + [-np.inf], [1.0] * sides + [np.inf])
 
 
 class _Descent:
@@ -82,23 +76,20 @@ class _Descent:
         return self.slopes
 
     def run(self, start: Floats) -> None:
-        sides = len(start)
-        constraints = {
-            "type": "ineq",
-            "fun": lambda x: self.value(x)[1:],
-            "jac": lambda x: self.slope(x)[1:],
-        }
         with warnings.catch_warnings(), suppress(_StalledError):
             warnings.simplefilter("ignore", RuntimeWarning)  # a step a rounding error past a bound
             self.visit(start)
-            minimize(
+            # Not `minimize`, which spends a tenth of a descent on checking its arguments
+            fmin_slsqp(
                 lambda x: self.value(x)[0],
                 np.append(start, self.level),
-                jac=lambda x: self.slope(x)[0].copy(),
-                method="SLSQP",
-                bounds=_bounds(sides),
-                constraints=constraints,
-                options={"ftol": _TOLERANCE, "maxiter": _MAX_VISITS},
+                f_ieqcons=lambda x: self.value(x)[1:],
+                bounds=[(0.0, 1.0)] * len(start) + [(-np.inf, np.inf)],
+                fprime=lambda x: self.slope(x)[0].copy(),
+                fprime_ieqcons=lambda x: self.slope(x)[1:],
+                iter=_MAX_VISITS,
+                acc=_TOLERANCE,
+                iprint=0,
             )
 
 

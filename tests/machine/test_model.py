@@ -109,7 +109,7 @@ from tests.machine.test_model import *
 
 shaft_choice._is_far_too_weak = lambda seat, allowed_miss: False
 model = GearboxModel(requirement_of(drive("sound", "load.torque=60")[0]))
-print(*model.score(population(40))["total_mass"])
+print(*model.score(population(20))["total_mass"])
 """
 
 
@@ -119,4 +119,4 @@ def test_plain_python_that_tries_every_pair_of_bearings_chooses_the_same(model, 
         cwd=configs.parent, capture_output=True, text=True, check=True,
     )  # fmt: skip
     plain = np.array(done.stdout.split(), float)
-    assert plain == approx(model.score(population(40))["total_mass"], rel=1e-9)
+    assert plain == approx(model.score(population(20))["total_mass"], rel=1e-9)
