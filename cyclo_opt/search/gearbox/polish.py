@@ -27,7 +27,7 @@ from cyclo_opt.search.gearbox.problem import GearboxProblem, Scored, joined
 
 # Distances from the front are shares of its extent. A design this far behind gets 1/e of the
 # steps that one on the front gets: in the first round, and in the last.
-_PATIENCE = (0.08, 0.008)
+_PATIENCE = (0.07, 0.005)
 # A step that is forecast to end this far behind is not scored, but for one in so many.
 _HOPELESS, _SCORED_ANYWAY = (0.2, 0.012), 20
 _UNSURE = 0.1  # so much more is forgiven a long step
@@ -36,7 +36,7 @@ _PLACES = {2: 24, 3: 7}  # along each direction of the front, by the number of o
 _END_WEIGHT = 4.0  # an end of the front gets as many steps as this many other places
 _MOST_ELITES, _MOST_REFERENCES, _MOST_ON_FRONT = 3000, 120, 3000
 _TIRING = 5.0  # a design that has had this many steps gets a quarter as many more
-_LEAPING = 0.3  # the share of steps that go to another niche, whatever the forecast
+_LEAPING = 0.2  # the share of steps that go to another niche, whatever the forecast
 _CORNERS = (0.55, 0.25)  # the share of steps that seek corners, at first and at last
 _DRAWS = 20  # steps from each parent, of which one is scored
 _BLIND = 0.15  # the share of parents whose step is taken unseen, so that the forecast learns
