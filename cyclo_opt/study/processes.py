@@ -23,7 +23,7 @@ from cyclo_opt.study.interrupts import noticing_interrupts
 from cyclo_opt.study.jobs import can_fork
 
 if TYPE_CHECKING:
-    from cyclo_opt.config.schema import Scenario
+    from cyclo_opt.config.schema import Config, Scenario
 
 _BLAS_THREADS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS")
 _PROGRESS_STEP = 0.05
@@ -55,12 +55,12 @@ class Worker:
         self.pipe.close()
 
 
-def _started(count: int, for_gearboxes: bool) -> list[Worker]:
+def _started(count: int, configs: Sequence["Config"] = ()) -> list[Worker]:
     """One process, which imports the search and then forks as many more as are wanted."""
     forks = can_fork()
     context: Any = multiprocessing.get_context("fork" if forks else "spawn")
     ours, theirs = zip(*(context.Pipe() for _ in range(count)), strict=True)
-    arguments = theirs, ours if forks else (), for_gearboxes
+    arguments = theirs, ours if forks else (), configs if forks else ()
     process = context.Process(target=_serve, args=arguments, daemon=True)
     with _interrupts_held(forks):
         process.start()
@@ -73,11 +73,11 @@ def _started(count: int, for_gearboxes: bool) -> list[Worker]:
 def started_workers(scenarios: Sequence["Scenario"], count: int) -> Iterator[list[Worker]]:
     """They get ready while the caller does. Whatever the list holds at the end is stopped."""
     workers: list[Worker] = []
-    for_gearboxes = any(each.config.searches_gearboxes for each in scenarios)
+    configs = [each.config for each in scenarios]
     try:
         with noticing_interrupts():
             while len(workers) < count:
-                workers += _started(count - len(workers) if can_fork() else 1, for_gearboxes)
+                workers += _started(count - len(workers) if can_fork() else 1, configs)
         yield workers
     finally:
         dismiss(workers, 0)
@@ -113,7 +113,7 @@ def search_in_processes(
                 worker.stop()
                 workers.remove(worker)
                 if waiting:
-                    workers.append(worker := _started(1, False)[0])
+                    workers.append(worker := _started(1)[0])
             if waiting:
                 worker.give(waiting.popleft(), threads)  # first, so that it works while we store
             if message is not None:
@@ -152,7 +152,7 @@ def _interrupts_held(forks: bool) -> Iterator[None]:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
-def _serve(pipes: Sequence[Any], parents_ends: Sequence[Any], for_gearboxes: bool) -> None:
+def _serve(pipes: Sequence[Any], parents_ends: Sequence[Any], configs: Sequence["Config"]) -> None:
     """The life of a worker for each pipe. Ctrl-C is for the parent, which stops us."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     # A search uses one BLAS thread, so a pool of them would only slow the start.
@@ -161,7 +161,7 @@ def _serve(pipes: Sequence[Any], parents_ends: Sequence[Any], for_gearboxes: boo
     from cyclo_opt.jit.threads import limit_threads
     from cyclo_opt.search import optimise
 
-    optimise.get_ready(for_gearboxes)
+    optimise.get_ready(configs)
     gc.freeze()  # a collection would make a forked worker copy all that it shares
     pipe = next((each for each in pipes[1:] if not os.fork()), pipes[0])
     for other in {*pipes, *parents_ends} - {pipe}:

@@ -5,12 +5,14 @@ import math
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager, ExitStack, closing
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from cyclo_opt.config.schema import Config, Scenario
 from cyclo_opt.errors import InputError
 from cyclo_opt.study.attempts import Failure, Outcomes, Progress, search_here
+from cyclo_opt.study.forks import map_in_forks
 from cyclo_opt.study.interrupts import noticing_interrupts
 from cyclo_opt.study.jobs import can_fork, job_count, usable_cores
 
@@ -66,7 +68,9 @@ def run_study(
             study.failed = {name: failed[name] for name in stored.scenarios if name in failed}
             study.fronts = stored.by_file()
             if study.fronts:
-                stored.write_page(explorer_page(config.name, study.fronts))
+                cores = usable_cores()
+                in_forks = partial(map_in_forks, cores=min(jobs or cores, cores))
+                stored.write_page(explorer_page(config.name, study.fronts, in_forks))
                 study.page = stored.page
         except KeyboardInterrupt:
             log.info(f"Interrupted. {_how_to_finish(stored, force)}")

@@ -1,6 +1,6 @@
 """The sections, solids and losses of the fronts' gearboxes. A page of stages never imports this."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -27,24 +27,35 @@ def _view(boxes: Gearboxes, index: int) -> str | None:
     return gearbox_view(assemble(boxes, index).parts, quick_checks(boxes, index))
 
 
-def _shown(front: Front, entry: FrontEntry, allowance: int) -> Iterator[tuple[int, Gearboxes]]:
+def _shown(entry: FrontEntry, allowance: int) -> list[int]:
+    """Places in the entry's table."""
     count, landmarks = len(entry.rows), entry.facts["landmarks"]
-    named = {count + at: each["name"] for at, each in enumerate(entry.facts["named"])}
+    named = range(count, count + len(entry.facts["named"]))
     first = [*([landmarks["knee"]] if landmarks else []), *landmarks.values(), *named]
     rest = np.linspace(0, count - 1, min(count, allowance)).round().astype(int).tolist()
-    for place in list(dict.fromkeys([*first, *rest]))[:allowance]:
-        if place in named:
-            yield place, gearbox_of(*front.config.named_design(named[place]))
-        else:
-            yield place, gearbox_of(*front.gearbox(entry.rows[place]))
+    return list(dict.fromkeys([*first, *rest]))[:allowance]
 
 
-def gearbox_data(fronts: Sequence[Front], entries: Sequence[FrontEntry]) -> dict[str, Any]:
+def _view_and_losses(task: tuple[Front, FrontEntry, int]) -> tuple[str | None, Any]:
+    front, entry, place = task
+    if (named := place - len(entry.rows)) >= 0:
+        boxes = gearbox_of(*front.config.named_design(entry.facts["named"][named]["name"]))
+    else:
+        boxes = gearbox_of(*front.gearbox(entry.rows[place]))
+    return _view(boxes, 0), power_facts(boxes)
+
+
+def gearbox_data(
+    fronts: Sequence[Front], entries: Sequence[FrontEntry], map_all: Callable[..., Iterable[Any]]
+) -> dict[str, Any]:
     """Each gearbox's view and its predicted losses, by the row of the page's table."""
     allowance = max(1, MOST_VIEWS // sum(front.is_of_gearboxes for front in fronts))
-    views, losses, start = {}, {}, 0
+    tasks, start = {}, 0
     for front, entry in zip(fronts, entries, strict=True):
-        for place, boxes in _shown(front, entry, allowance) if front.is_of_gearboxes else ():
-            views[start + place], losses[start + place] = _view(boxes, 0), power_facts(boxes)
+        for place in _shown(entry, allowance) if front.is_of_gearboxes else ():
+            tasks[start + place] = front, entry, place
         start += len(entry.table)
+    views, losses = {}, {}
+    for row, found in zip(tasks, map_all(_view_and_losses, list(tasks.values())), strict=True):
+        views[row], losses[row] = found
     return {"gearboxes": views, "power": LEGEND | {"designs": losses}}

@@ -3,7 +3,7 @@
 Python works out what is fixed; the scripts in `assets/explorer/` draw it and follow the reader.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -31,8 +31,13 @@ _SCRIPTS = (
 _GEARBOX_SCRIPTS = [f"gearbox/{name}.js" for name in ("section", "meshes", "solids", "explorer")]
 
 
-def explorer_page(title: str, fronts: Mapping[Path, Front]) -> str:
-    """One self-contained HTML file. `fronts` are keyed by the files that hold them."""
+def explorer_page(
+    title: str, fronts: Mapping[Path, Front], map_all: Callable[..., Iterable[Any]] = map
+) -> str:
+    """One self-contained HTML file. `fronts` are keyed by the files that hold them.
+
+    `map_all` may share out the slow part, which is the drawing of each gearbox.
+    """
     fronts = on_equal_terms(fronts)
     each = list(fronts.values())
     whole_gearboxes = any(front.is_of_gearboxes for front in each)
@@ -60,7 +65,7 @@ def explorer_page(title: str, fronts: Mapping[Path, Front]) -> str:
     if whole_gearboxes:
         from cyclo_opt.report.explorer.gearboxes import gearbox_data
 
-        data |= gearbox_data(each, entries)
+        data |= gearbox_data(each, entries, map_all)
     designs = sum(len(front.designs) for front in each)
     return render_page(
         "explorer.html",

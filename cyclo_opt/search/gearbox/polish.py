@@ -31,6 +31,7 @@ _PATIENCE = (0.07, 0.005)
 # A step that is forecast to end this far behind is not scored, but for one in so many.
 _HOPELESS, _SCORED_ANYWAY = (0.2, 0.012), 20
 _UNSURE = 0.1  # so much more is forgiven a long step
+_LIGHT_END = 0.03  # in the logarithm of the mass
 _VIOLATION_WEIGHT = 0.3  # the distance that a violation of 1 counts as
 _PLACES = {2: 24, 3: 7}  # along each direction of the front, by the number of objectives
 _END_WEIGHT = 4.0  # an end of the front gets as many steps as this many other places
@@ -118,7 +119,11 @@ class Polish:
         ends, squares = steps.ends, np.einsum("ij,ij->i", steps.changes, steps.changes)
         lag = self._distance(ends["costs"]).clip(0) + _VIOLATION_WEIGHT * ends["violation"]
         hopeless = _HOPELESS[0] * (_HOPELESS[1] / _HOPELESS[0]) ** stage
-        has_a_chance = lag < hopeless + _UNSURE * np.minimum(squares, 1.0)
+        # The lightest design often lies beyond a jump in mass, of which the forecast knows nothing.
+        is_light = steps.parents.log_mass < self.front.log_mass.min() + _LIGHT_END
+        has_a_chance = lag < np.where(is_light, _HOPELESS[0], hopeless) + _UNSURE * squares.clip(
+            0, 1
+        )
         has_a_chance[::_SCORED_ANYWAY] = True
         return has_a_chance
 
