@@ -39,14 +39,14 @@ def measure() -> list[Figure]:
         run_process([*CYCLO_OPT, "check", MOTORCYCLE], status=1)  # the published design fails
 
     run(EXAMPLES / "arm.yaml", "--set=optimiser={population: 4, generations: 5}")  # compiles
-    stock, stages, checked, tolerance = best_times(
+    stock, stages, knee, checked, tolerance = best_times(
         lambda: run_process([sys.executable, "-c", _STOCK_NSGA2]),
         lambda: run(MOTORCYCLE, *STAGES_ONLY),
+        lambda: run(EXAMPLES / "knee.yaml"),
         check,
         lambda: run_process([*CYCLO_OPT, "tolerance", MOTORCYCLE, "--samples", 10_000]),
-        repeats=3,
+        repeats=5,
     )
-    (knee,) = best_times(lambda: run(EXAMPLES / "knee.yaml"), repeats=1)
 
     def over_stock(name: str, time: Timing, **targets: float) -> Figure:
         detail = f"{time.value:.2f} s against {stock.value:.2f} s"
@@ -54,9 +54,8 @@ def measure() -> list[Figure]:
 
     # The targets guard against a slowdown, and leave room for a machine with one free core.
     return [
-        over_stock("Two stage fronts", stages, at_most=1.25, goal=0.65),
-        over_stock("The knee's front", knee, goal=3),
-        Figure.timed("The knee's front, seconds", knee, at_most=60),
-        over_stock("check", checked, at_most=1, goal=0.5),
+        over_stock("Two stage fronts", stages, at_most=1, goal=0.65),
+        over_stock("The knee's front", knee, at_most=6, goal=3),
+        over_stock("check", checked, at_most=0.75, goal=0.5),
         over_stock("tolerance of 10,000 drives", tolerance, at_most=2.5, goal=1.25),
     ]

@@ -23,6 +23,6 @@ def _compiling(arguments: tuple[object, ...]) -> float:
 
 def measure() -> list[Figure]:
     return [
-        Figure(f"Compiling for {name}, seconds", _compiling(arguments), goal=30)
+        Figure(f"Compiling for {name}, seconds", _compiling(arguments), at_most=30)
         for name, arguments in _RUNS.items()
     ]
