@@ -27,18 +27,14 @@ from cyclo_opt.search.gearbox.problem import GearboxProblem, Scored, joined
 
 # Distances from the front are shares of its extent. A design this far behind gets 1/e of the
 # steps that one on the front gets: in the first round, and in the last.
-_PATIENCE = (0.07, 0.005)
-# A step that is forecast to end this far behind is not scored, but for one in so many.
-_HOPELESS, _SCORED_ANYWAY = (0.2, 0.012), 20
-_UNSURE = 0.1  # so much more is forgiven a long step
-_LIGHT_END = 0.03  # in the logarithm of the mass
+_PATIENCE = (0.08, 0.008)
 _VIOLATION_WEIGHT = 0.3  # the distance that a violation of 1 counts as
 _PLACES = {2: 24, 3: 7}  # along each direction of the front, by the number of objectives
 _END_WEIGHT = 4.0  # an end of the front gets as many steps as this many other places
 _MOST_ELITES, _MOST_REFERENCES, _MOST_ON_FRONT = 3000, 120, 3000
 _TIRING = 5.0  # a design that has had this many steps gets a quarter as many more
-_LEAPING = 0.2  # the share of steps that go to another niche, whatever the forecast
-_CORNERS = (0.55, 0.25)  # the share of steps that seek corners, at first and at last
+_LEAPING = 0.3  # the share of steps that go to another niche, whatever the forecast
+_CORNERS = 0.55  # the share of steps that seek corners, in a polish that does
 _DRAWS = 20  # steps from each parent, of which one is scored
 _BLIND = 0.15  # the share of parents whose step is taken unseen, so that the forecast learns
 _BOLDNESS = 0.5  # the distance that is forgiven a long step, over the patience
@@ -94,8 +90,8 @@ class Polish:
 
     def begin_round(self, batch: int, stage: float) -> Callable[[], None]:
         """Draw steps, and start to score them. The function returned takes in their results."""
-        parents, changes, ends = zip(*self.draw(batch, stage), strict=True)
-        scored = self.problem.begin(np.vstack([each["genes"] for each in ends]))
+        parents, changes, genes = zip(*self.draw(batch, stage), strict=True)
+        scored = self.problem.begin(np.vstack(genes))
 
         def finish() -> None:
             children = scored()
@@ -107,25 +103,11 @@ class Polish:
     def draw(self, batch: int, stage: float) -> list[Steps]:
         if not (self.corners and self.front.size and self.forecast.is_ready):
             return [self._steps(batch, stage)]
-        count = round((_CORNERS[0] + stage * (_CORNERS[1] - _CORNERS[0])) * batch)
-        steps = (
+        count = round(_CORNERS * batch)
+        return [
             self._steps(batch - count, stage),
             self.corners.steps(count, self._distance, self.forecast, stage),
-        )
-        return [each.take(self._has_a_chance(each, stage)) for each in steps]
-
-    def _has_a_chance(self, steps: Steps, stage: float) -> Any:
-        """By the forecast. A few are scored whatever it says, so that it learns where it errs."""
-        ends, squares = steps.ends, np.einsum("ij,ij->i", steps.changes, steps.changes)
-        lag = self._distance(ends["costs"]).clip(0) + _VIOLATION_WEIGHT * ends["violation"]
-        hopeless = _HOPELESS[0] * (_HOPELESS[1] / _HOPELESS[0]) ** stage
-        # The lightest design often lies beyond a jump in mass, of which the forecast knows nothing.
-        is_light = steps.parents.log_mass < self.front.log_mass.min() + _LIGHT_END
-        has_a_chance = lag < np.where(is_light, _HOPELESS[0], hopeless) + _UNSURE * squares.clip(
-            0, 1
-        )
-        has_a_chance[::_SCORED_ANYWAY] = True
-        return has_a_chance
+        ]
 
     def _steps(self, count: int, stage: float) -> Steps:
         """Several steps are drawn from each parent, and the most promising is taken."""
@@ -140,7 +122,7 @@ class Polish:
                 moves.walker(self.random),
             )  # fmt: skip
         self._tries.add(before.log_mass)
-        return Steps(before, ends["traits"] - guesses.parents["traits"], ends)
+        return Steps(before, ends["traits"] - guesses.parents["traits"], ends["genes"])
 
     def kept(self) -> Scored:
         """The front, up to its heavy end."""
