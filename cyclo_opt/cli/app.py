@@ -14,6 +14,7 @@ import typer
 
 from cyclo_opt.cli import commands, terminal
 from cyclo_opt.errors import InputError
+from cyclo_opt.frames import with_room
 from cyclo_opt.version import __version__
 
 BAD_INPUT, INTERRUPTED = 2, 130
@@ -89,7 +90,7 @@ def main(arguments: list[str] | None = None) -> None:
 def program() -> None:
     """`main` as a whole process. It spares the tenth of a second that unloading libraries takes."""
     try:
-        main()
+        with_room(main)
     except SystemExit as end:
         if isinstance(end.code, int) and not (sys.getprofile() or sys.gettrace()):
             atexit._run_exitfuncs()

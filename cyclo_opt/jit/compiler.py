@@ -4,7 +4,7 @@ Stock numba optimises each function and makes machine code of it, and does both 
 caller up the chain. Here a function is only translated, and each kernel is optimised once.
 """
 
-from functools import cache
+from functools import cache, partial
 from types import SimpleNamespace
 from typing import Any
 
@@ -12,6 +12,8 @@ import llvmlite.binding as llvm
 from numba import types
 from numba.core import compiler, utils
 from numba.core.codegen import JITCodeLibrary
+
+from cyclo_opt.frames import with_room
 
 # These serve closures, `with`, `raise`, whole-array arithmetic, literal types and the freeing of
 # arrays, or only report.
@@ -128,3 +130,6 @@ class RoutineCompiler(_Lean):
 
 class KernelCompiler(_Lean):
     library = _Program
+
+    def compile_extra(self, func: Any) -> Any:
+        return with_room(partial(super().compile_extra, func))

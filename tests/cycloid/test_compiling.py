@@ -80,7 +80,7 @@ def test_the_digest_covers_all_that_a_kernel_imports(kernel):
     modules = graph.find_upstream_modules(kernel) | {kernel, "cyclo_opt.jit.lanes"}
     files = {name: Path(import_module(name).__file__) for name in modules}
     covered = sources_of(files[kernel].parent)
-    without_numbers = {"cyclo_opt.arrays", "cyclo_opt.errors", "cyclo_opt.formatting"}
+    without_numbers = {f"cyclo_opt.{name}" for name in ("arrays", "errors", "formatting", "frames")}
     assert {name for name, file in files.items() if file not in covered} <= without_numbers
 
 
