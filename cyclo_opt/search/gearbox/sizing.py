@@ -18,7 +18,6 @@ _NEIGHBOURS, _SEEDS = 80, 600
 _NEAR_LIMIT, _AT_LIMIT = 0.2, 0.02
 _MOST_CRITERIA, _MOST_RESTRICTIONS = 4, 4
 _LEAST_SAVING = 0.005
-_TRIAL_ROUNDS = 5  # after which a search that has saved nothing ends
 
 
 def sized_by(problem: GearboxProblem, designs: Scored, random: np.random.Generator) -> list[str]:
@@ -73,18 +72,12 @@ def mass_costs(
     # What the quick criteria alone allow, so that mending does not count as a saving
     base, (rounds, batch) = least_log_mass(elites.passing()), effort
     searches = [Polish(p, p.adopt(seeds), random) for p in map(GearboxProblem, eased.values())]
-
-    def savings(search: Polish) -> Floats:
-        return np.asarray(np.maximum(-np.expm1(least_log_mass(search.front) - base), 0.0))
-
-    going = searches
     for done in range(rounds):  # side by side, so that one draws while another is scored
-        if done == _TRIAL_ROUNDS:
-            going = [each for each in going if savings(each).max() >= _LEAST_SAVING]
-        for finish in [each.begin_round(batch, 0.5 + 0.5 * done / rounds) for each in going]:
+        for finish in [each.begin_round(batch, 0.5 + 0.5 * done / rounds) for each in searches]:
             finish()
         progress((done + 1) / rounds)
-    return pd.DataFrame(dict(zip(eased, map(savings, searches), strict=True)))
+    savings = (np.maximum(-np.expm1(least_log_mass(each.front) - base), 0.0) for each in searches)
+    return pd.DataFrame(dict(zip(eased, savings, strict=True)))
 
 
 def _eased_configs(problem: GearboxProblem, designs: Scored) -> dict[str, Config]:
