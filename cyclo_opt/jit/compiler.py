@@ -106,8 +106,9 @@ class _Program(JITCodeLibrary):
 
     def _optimize_final_module(self) -> None:
         """Without numba's first round, which prepares the pruning of reference counts."""
-        passes, builder = self._codegen._module_pass_manager()
-        passes.run(self._final_module, builder)
+        made = self._codegen._module_pass_manager()
+        passes, *builder = made if isinstance(made, tuple) else [made]  # numba 0.61 has no builder
+        passes.run(self._final_module, *builder)
 
 
 class _Lean(compiler.CompilerBase):
