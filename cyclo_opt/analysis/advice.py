@@ -79,7 +79,7 @@ class Adviser:
         cause = check.advice or cause_of(check, self._boxes)
         trials: Iterable[_Trial] = (each for each in self._trials if check.name not in each.failing)
         if check.name in self._slow:
-            coarse = [trial for trial in self._trials if trial.change.is_coarse]
+            coarse = [trial for trial in trials if trial.change.is_coarse]
             trials = coarse[: _MOST_SLOW_TRIALS - 4] + coarse[_MOST_SLOW_TRIALS - 4 :][-4:]
         for trial in islice(trials, _MOST_SLOW_TRIALS):
             if check.name not in self._failures(trial.change.settings, check.name in self._slow):
