@@ -34,7 +34,7 @@ def evaluate_in_chunks(stage: Stage, designs: Floats, chunk: int) -> Columns:
 
 def _ring_sums(phases: Phases, K: Floats, R: Floats, Rr: Floats, p: Floats, q: Floats) -> Floats:
     """(7, ring phases, designs)"""
-    sums = np.empty((7, len(phases.loaded.astype(int)), len(K)))
+    sums = np.empty((7, len(phases.loaded), len(K)))
     base, slope, flip = 1 + K * K, 2 * K, Rr / R
     reverses = bool(np.any(flip > 1 - K))
     for phase, count in enumerate(phases.loaded.astype(int)):

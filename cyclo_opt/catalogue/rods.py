@@ -27,9 +27,7 @@ _MOST_SPARE = 5.0
 # The diameters of needle rollers, then those in which ZKL makes cylindrical rollers from Ø3 to
 # Ø48. Beyond that we assume bar in steps of 5 mm.
 ROD_DIAMETERS: Floats = np.r_[1:8:0.5, 8:29, 30, 32, 34, 38, 40, 42, 45, 48, 50:101:5]
-DOWEL_DIAMETERS: Floats = np.array(
-    sorted({d for (d, _), kind in _LISTED.items() if kind == "ISO 8734"})
-)
+DOWEL_DIAMETERS: Floats = np.unique([d for (d, _), kind in _LISTED.items() if kind == "ISO 8734"])
 # Every listed rod as (diameter, length), sorted by both.
 LISTED_RODS: Floats = np.array(sorted(_LISTED))
 

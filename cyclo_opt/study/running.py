@@ -51,7 +51,8 @@ def run_study(
 ) -> Study:
     study = Study(config.name, folder)
     with ExitStack() as stack:
-        workers = [] if scheduler else _workers_for(list(config.scenarios.values()), jobs, stack)
+        scenarios = list(config.scenarios.values())
+        workers = _workers_for(scenarios, jobs, stack) if scheduler is None else []
         with noticing_interrupts():  # an interrupted import can end in ImportError
             from cyclo_opt.report.explorer.page import explorer_page
             from cyclo_opt.store.run_folder import open_run_folder
