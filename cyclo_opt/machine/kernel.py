@@ -3,9 +3,11 @@
 import math
 from typing import Any
 
+import numpy as np
+
 from cyclo_opt.arrays import Floats
 from cyclo_opt.jit import kernel, routine
-from cyclo_opt.jit.records import Record, by_reference
+from cyclo_opt.jit.records import Record, by_reference, record
 from cyclo_opt.machine import (
     chain,
     discs,
@@ -26,11 +28,14 @@ from cyclo_opt.machine import (
     springs,
 )
 from cyclo_opt.machine.bearings import judge_seat
-from cyclo_opt.machine.choices import FLANGE_LAYOUT
+from cyclo_opt.machine.choices import FLANGE_LAYOUT, HOLDABLE
+from cyclo_opt.machine.criteria import CRITERIA
 from cyclo_opt.machine.lines import at_least, at_most
 from cyclo_opt.machine.parts import MOTIONS
+from cyclo_opt.machine.records import CHOICES, FRICTION, GEARBOX, KINDS, column_of
 from cyclo_opt.machine.service import Service
 from cyclo_opt.machine.stock import Stock
+from cyclo_opt.quantities import ROWS
 
 _CASE, _INPUT, _OUTPUT, _DISCS = (
     MOTIONS.index(name) for name in ("case", "input", "output", "discs")
@@ -40,6 +45,27 @@ _MOST_ROUNDS = 3
 # They also decide the temperature, and that decides the bearings. A second choice allows for this
 # multiple of the rise that the first one gave.
 _HEAT_ROUNDS, _HEAT_MARGIN = 2, 1.15
+
+LEAST_MARGIN = -10.0
+# All that the kernel is told of a design: its stage's results and constants, and what is chosen
+CHOSEN = (*CHOICES, *KINDS, *(each.held_in for each in HOLDABLE.values()))
+GIVEN = np.array(
+    [
+        *map(column_of, ROWS),
+        *column_of("friction") + np.arange(FRICTION.itemsize // 8),
+        *map(column_of, ("fast_fatigue", "slow_fatigue", *CHOSEN)),
+    ],
+    np.uint16,
+)
+_REQUIRED, _MARGINS = (
+    np.array([column_of(f"{each.field}.{name}") for each in CRITERIA.values()], np.uint16)
+    for name in ("required", "margin")
+)
+# Scratch space, for one design at a time
+BENCH = record(
+    gearbox=GEARBOX, unfitted=GEARBOX, running=operating_point.RUNNING, turn=loads.TURN,
+    pen=prisms.PEN,
+)  # fmt: skip
 
 
 @routine
@@ -215,51 +241,67 @@ def _build(g: Record, job: Record, turn: Record, pen: Record, stock: Stock) -> N
     _sum_up(g, job, pen, _draw(g, job, pen))
 
 
+@routine
+def _complete(bench: Record, job: Record, stock: Stock, s: Service) -> None:
+    """The gearbox on the bench, which holds its choices and its stage's results."""
+    g, turn, pen, running = bench.gearbox, bench.turn, bench.pen, bench.running
+    service = s.records[0]
+    _begin(g, job)
+    if not math.isfinite(g.ring_radius + g.stack_length + g.disc_thickness + g.shaft_radius):
+        discs.judge_geometry(g, job)
+        return
+    springs.set_clearance(g, job)
+    discs.judge_geometry(g, job)
+    rotors.stack_discs(g, job)
+    rods.size_rods(g, job, stock)
+    if job.printed:
+        printed_layout.seat_pins(g, job)
+    elif g.layout == FLANGE_LAYOUT:
+        flange_layout.seat_pins(g, job, stock)
+    loads.solve_turn(g, job, turn)
+    shaft_choice.bore_input(g, job, stock)
+    expected = math.nan
+    if service.predicts:
+        bench.unfitted = g
+        sliding.prepare(running.mesh, g, job, service)
+        expected = operating_point.guess_temperature(running, g, job, s)
+    for _ in range(_HEAT_ROUNDS):
+        if service.predicts:
+            bench.gearbox = bench.unfitted
+        g.viscosity = operating_point.life_viscosity(job, service, expected)
+        _build(g, job, turn, pen, stock)
+        operating_point.settle(running, g, job, s)
+        viscosity = operating_point.life_viscosity(job, service, g.hottest)
+        if not _judge_lives(g, job, stock, viscosity):
+            break
+        expected = service.ambient + _HEAT_MARGIN * (g.hottest - service.ambient)
+    operating_point.judge(running, g, job, s)
+    if job.printed:
+        printed_layout.add_drag(g, job, turn, stock)
+    if len(stock.motor_curve):
+        _judge_motor(g, stock.motor_curve)
+
+
 @kernel
 def score_gearboxes(
-    gearboxes: Any, jobs: Any, tables: Stock, lubricant: Service,
-    turns: Any, pens: Any, runnings: Any,
+    given: Floats, wanted: Any, values: Floats, margins: Floats,
+    jobs: Any, tables: Stock, lubricant: Service, benches: Any, fields: Floats,
 ) -> None:  # fmt: skip
-    """Complete each record, which holds its choices and its stage's results.
+    """From each row of `GIVEN`, write the `wanted` fields, and the margin of each criterion.
 
-    `jobs` holds a record for each layout. The last three hold one each, as scratch space.
+    `jobs` holds a record for each layout. `benches` holds one `BENCH`, and `fields` is its gearbox
+    seen as a plain row. A whole record for each design would not stay in the processor's cache.
     """
-    stock, s = by_reference(tables), by_reference(lubricant)
-    turn, pen, running, service = turns[0], pens[0], runnings[0], s.records[0]
-    for row in range(len(gearboxes)):
-        g = gearboxes[row]
-        job = jobs[int(g.layout)]
-        _begin(g, job)
-        if not math.isfinite(g.ring_radius + g.stack_length + g.disc_thickness + g.shaft_radius):
-            discs.judge_geometry(g, job)
-            continue
-        springs.set_clearance(g, job)
-        discs.judge_geometry(g, job)
-        rotors.stack_discs(g, job)
-        rods.size_rods(g, job, stock)
-        if job.printed:
-            printed_layout.seat_pins(g, job)
-        elif g.layout == FLANGE_LAYOUT:
-            flange_layout.seat_pins(g, job, stock)
-        loads.solve_turn(g, job, turn)
-        shaft_choice.bore_input(g, job, stock)
-        expected = math.nan
-        if service.predicts:
-            running.unfitted = g
-            sliding.prepare(running.mesh, g, job, service)
-            expected = operating_point.guess_temperature(running, g, job, s)
-        for _ in range(_HEAT_ROUNDS):
-            if service.predicts:
-                gearboxes[row] = running.unfitted
-            g.viscosity = operating_point.life_viscosity(job, service, expected)
-            _build(g, job, turn, pen, stock)
-            operating_point.settle(running, g, job, s)
-            viscosity = operating_point.life_viscosity(job, service, g.hottest)
-            if not _judge_lives(g, job, stock, viscosity):
-                break
-            expected = service.ambient + _HEAT_MARGIN * (g.hottest - service.ambient)
-        operating_point.judge(running, g, job, s)
-        if job.printed:
-            printed_layout.add_drag(g, job, turn, stock)
-        if len(stock.motor_curve):
-            _judge_motor(g, stock.motor_curve)
+    stock, s, bench = by_reference(tables), by_reference(lubricant), benches[0]
+    for row in range(len(given)):
+        for field in range(len(fields)):
+            fields[field] = 0.0
+        for column in range(len(GIVEN)):
+            fields[GIVEN[column]] = given[row, column]
+        _complete(bench, jobs[int(bench.gearbox.layout)], stock, s)
+        for column in range(len(wanted)):
+            values[row, column] = fields[wanted[column]]
+        for column in range(len(_MARGINS)):
+            applies = fields[_REQUIRED[column]] > 0.0
+            margin = min(max(fields[_MARGINS[column]], LEAST_MARGIN), 1.0)
+            margins[row, column] = margin if applies else 1.0

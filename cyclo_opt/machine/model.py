@@ -2,13 +2,13 @@
 
 import math
 import threading
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from functools import cache, cached_property, partial
-from typing import Any
+from functools import partial
+from typing import Any, TypeVar
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from cyclo_opt.arrays import Floats
 from cyclo_opt.cycloid.constants import CONSTANTS, constants_of, set_counts
@@ -19,42 +19,31 @@ from cyclo_opt.jit.threads import share_out
 from cyclo_opt.machine.choices import HOLDABLE, INTEGRAL, KIND_NAMES, SUPPORTED
 from cyclo_opt.machine.criteria import CRITERIA
 from cyclo_opt.machine.eccentric import THINNEST_BUSH
-from cyclo_opt.machine.kernel import score_gearboxes
-from cyclo_opt.machine.loads import TURN
+from cyclo_opt.machine.kernel import BENCH, CHOSEN, GIVEN, score_gearboxes
 from cyclo_opt.machine.losses import POINT
 from cyclo_opt.machine.operating_point import RUNNING, run_points
-from cyclo_opt.machine.prisms import PEN, PRISM
+from cyclo_opt.machine.prisms import PRISM
 from cyclo_opt.machine.records import CHOICES, FRICTION, GEARBOX, KINDS, column_of
 from cyclo_opt.machine.requirement import Requirement
+from cyclo_opt.machine.scores import JUDGED, Scores
 from cyclo_opt.machine.service import Lubrication
-from cyclo_opt.quantities import JAM_MARGIN, ROWS, VARIABLES
+from cyclo_opt.quantities import ROWS, VARIABLES
 
-_column = cache(column_of)
-_LINES = np.array(
-    [
-        column_of(f"{each.field}.{name}")
-        for name in ("required", "margin")
-        for each in CRITERIA.values()
-    ]
-)
-_PLACES = {name: place for place, name in enumerate(CRITERIA)}
-_EFFICIENCY = _PLACES["efficiency"]
-_BOUNDED = ("margin_rollers", "margin_holes", "margin_profile", "margin_shaft")
-_COUNTS, _FATIGUE = CHOICES[:3], column_of("fast_fatigue")
-_FRICTION = column_of("friction") + np.arange(FRICTION.itemsize // 8)
-_OF_STAGE = np.array([*_FRICTION, _FATIGUE, _FATIGUE + 1])
-_LAWS = column_of("roller_law", CONSTANTS) + np.arange(len(_FRICTION) - 1)
+SomeScores = TypeVar("SomeScores", bound=Scores)
+
+_COUNTS, _FIELDS = CHOICES[:3], GEARBOX.itemsize // 8
+_LAWS = column_of("roller_law", CONSTANTS) + np.arange(FRICTION.itemsize // 8 - 1)
 _FROM_STAGE = np.array([column_of("mu_bearing", CONSTANTS), *_LAWS, -2, -1])
 _LEAST_TASK, _TASKS_PER_THREAD = 50, 4  # so many designs are worth handing to a thread
-# All that the kernel reads of a record
-_GIVEN = np.array(
-    [
-        *map(column_of, (*ROWS, *CHOICES, *KINDS, "fast_fatigue", "slow_fatigue")),
-        *_FRICTION,
-        *(column_of(each.held_in) for each in HOLDABLE.values()),
-    ]
-)
 _scratch = threading.local()
+
+
+class _Columns(dict[str, int]):
+    def __missing__(self, field: str) -> int:
+        return self.setdefault(field, column_of(field))
+
+
+_EVERY_COLUMN, _EVERY_FIELD = _Columns(), np.arange(_FIELDS, dtype=np.uint16)
 
 
 class GearboxModel:
@@ -96,53 +85,93 @@ class GearboxModel:
         It may also have `KINDS`, and hold bearings: an index into `bearings` under a name such as
         `eccentric_bearing`, or −1 to have one chosen.
         """
-        return self.begin(designs, threads)()
+        given = self._given(designs)
+        table, margins = self._begin(given, _EVERY_FIELD, threads)()
+        return self._judged(Gearboxes(self, given, table, margins))
 
-    def begin(self, designs: Mapping[str, ArrayLike], threads: int) -> Callable[[], "Gearboxes"]:
-        """As `score`, but the other threads work on alone until what it returns is called."""
-        self.load_kernel()
-        given = dict(
-            zip(designs, np.broadcast_arrays(*map(np.atleast_1d, designs.values())), strict=True)
-        )
-        boxes, requirement = Gearboxes(self, np.zeros(len(given["Rp"]), GEARBOX)), self.requirement
-        for name in (*CHOICES, *KINDS):
-            boxes[name][:] = given[name] if name in given else requirement.kinds[name]
-        for key, each in HOLDABLE.items():
-            boxes[each.held_in][:] = given.get(each.column, requirement.held.get(key, each.free))
-        if len(boxes):
-            self._score_stages(boxes, np.column_stack([given[name] for name in VARIABLES]))
-        boxes.given = boxes.table[:, _GIVEN]
-        count = min(len(boxes) // _LEAST_TASK, _TASKS_PER_THREAD * threads) if threads > 1 else 1
-        finish = share_out(self.complete, np.array_split(boxes.records, max(count, 1)), threads)
+    def begin(
+        self, designs: Mapping[str, ArrayLike], fields: Sequence[str], threads: int
+    ) -> Callable[[], Scores]:
+        """As `score`, but it keeps only the verdicts and these fields.
 
-        def finished() -> Gearboxes:
-            finish()
-            return boxes
+        The other threads work on alone until what it returns is called.
+        """
+        fields = (*fields, *JUDGED, *(limit.quantity for limit in self.requirement.limits))
+        wanted = np.array([_EVERY_COLUMN[name] for name in fields], np.uint16)
+        finish = self._begin(self._given(designs), wanted, threads)
+
+        def finished() -> Scores:
+            table, margins = finish()
+            return self._judged(Scores(table, {n: at for at, n in enumerate(fields)}, margins))
 
         return finished
 
-    def _score_stages(self, boxes: "Gearboxes", variables: Floats) -> None:
+    def _judged(self, scores: SomeScores) -> SomeScores:
+        if not self.is_given:
+            scores.keep_within_bounds(self.requirement.min_wall)
+        scores.judge_limits(self.requirement.limits)
+        return scores
+
+    def _begin(
+        self, given: Floats, wanted: Any, threads: int
+    ) -> Callable[[], tuple[Floats, Floats]]:
+        size = len(given)
+        table, margins = np.empty((size, len(wanted))), np.empty((size, len(self.criteria)))
+        count = min(size // _LEAST_TASK, _TASKS_PER_THREAD * threads) if threads > 1 else 1
+        edges = [size * task // max(count, 1) for task in range(max(count, 1) + 1)]
+
+        def work(rows: slice) -> None:
+            self._complete(given[rows], wanted, table[rows], margins[rows], _bench())
+
+        finish = share_out(work, list(map(slice, edges, edges[1:])), threads)
+
+        def finished() -> tuple[Floats, Floats]:
+            finish()
+            return table, margins
+
+        return finished
+
+    def _given(self, designs: Mapping[str, ArrayLike]) -> Floats:
+        """A row of `GIVEN` for each design."""
+        self.load_kernel()
+        requirement = self.requirement
+        (size,) = np.broadcast_shapes((1,), *{np.shape(each) for each in designs.values()})
+        given = np.empty((size, len(GIVEN)))
+        chosen = dict(zip(CHOSEN, given[:, -len(CHOSEN) :].T, strict=True))
+        for name in (*CHOICES, *KINDS):
+            chosen[name][:] = designs[name] if name in designs else requirement.kinds[name]
+        for key, each in HOLDABLE.items():
+            chosen[each.held_in][:] = designs.get(each.column, requirement.held.get(key, each.free))
+        for column, name in enumerate(VARIABLES):
+            given[:, column] = designs[name]
+        if size:
+            self._score_stages(given, chosen)
+        return given
+
+    def _score_stages(self, given: Floats, chosen: Mapping[str, Floats]) -> None:
         """Designs with the same counts and surfaces share a stage, and are scored together."""
-        surfaces: list[Any] = [boxes["roller_type"] == INTEGRAL]
+        surfaces: list[Any] = [chosen["roller_type"] == INTEGRAL]
         if self.requirement.lubrication:  # the rollers up to `SUPPORTED` all slide from rest
-            surfaces = [np.maximum(boxes["roller_type"], SUPPORTED), boxes["pin_type"]]
-        groups = np.array([boxes["discs"], boxes["output_pins"], boxes["ratio"], *surfaces])
+            surfaces = [np.maximum(chosen["roller_type"], SUPPORTED), chosen["pin_type"]]
+        groups = np.array([chosen["discs"], chosen["output_pins"], chosen["ratio"], *surfaces])
         order = np.lexsort(groups)
         groups = groups[:, order]
-        edges = np.flatnonzero(np.diff(groups, prepend=np.nan, append=np.nan).any(axis=0))
+        edges = np.flatnonzero(np.r_[True, (groups[:, 1:] != groups[:, :-1]).any(axis=0), True])
         rows, keys = [], map(tuple, groups[2:, edges[:-1]].T.tolist())
         for first, key in zip(order[edges[:-1]].tolist(), keys, strict=True):
             if key not in self._stages:
-                constants = np.array([constants_of(boxes.stage(first))], CONSTANTS)
+                stage = _stage_of(self.requirement, chosen, first)
+                constants = np.array([constants_of(stage)], CONSTANTS)
                 self._stages[key] = np.append(constants.view(float), self._fatigue_share(key[0]))
             rows.append(self._stages[key])
         table = np.array(rows)
         stages = table[:, :-2].copy().view(CONSTANTS)[:, 0]
         set_counts(stages, groups[1, edges[:-1]], groups[0, edges[:-1]])
-        sizes = np.column_stack([boxes["disc_thickness"], boxes["shaft_radius"]])[order]
-        boxes.table[order, : len(ROWS)] = score_stages(stages, edges, variables[order], sizes).T
+        sizes = np.column_stack([chosen["disc_thickness"], chosen["shaft_radius"]])[order]
+        variables = given[order, : len(VARIABLES)]
+        given[order, : len(ROWS)] = score_stages(stages, edges, variables, sizes).T
         own = np.repeat(table[:, _FROM_STAGE], np.diff(edges), axis=0)
-        boxes.table[order[:, None], _OF_STAGE] = own
+        given[order, len(ROWS) : -len(CHOSEN)] = own
 
     def _fatigue_share(self, ratio: float) -> tuple[float, float]:
         """For what is loaded once in each turn of the input, and once in each of the output."""
@@ -162,75 +191,47 @@ class GearboxModel:
     def load_kernel(self) -> None:
         """Before any other: if it must be compiled, a second core compiles the rest meanwhile."""
         if not getattr(score_gearboxes, "overloads", True):
-            self.complete(np.zeros(0, GEARBOX))
+            self._begin(np.zeros((0, len(GIVEN))), _EVERY_FIELD, 1)()
 
-    def complete(self, gearboxes: Any, pens: Any = None) -> None:
-        if not hasattr(_scratch, "turns"):
-            _scratch.turns, _scratch.pens = np.zeros(1, TURN), np.zeros(1, PEN)
-            _scratch.runnings = np.zeros(1, RUNNING)
-        pens = _scratch.pens if pens is None else pens
+    def drawn(self, given: Floats) -> Any:
+        """The records of all the prisms that the parts of one design are made of."""
+        bench, margins = np.zeros(1, BENCH), np.empty((1, len(self.criteria)))
+        pen = bench[0].pen
+        pen.keeps = 1
+        self._complete(given[None], _EVERY_FIELD[:0], np.empty((1, 0)), margins, bench)
+        return pen.table[: int(pen.written)].copy().view(PRISM)[:, 0]
+
+    def _complete(
+        self, given: Floats, wanted: Any, table: Floats, margins: Floats, bench: Any
+    ) -> None:
+        fields = bench.view(np.float64)[:_FIELDS]
         with np.errstate(all="ignore"):  # for runs with NUMBA_DISABLE_JIT=1
             score_gearboxes(
-                gearboxes,
-                self.jobs,
-                self.stock,
-                self.service,
-                _scratch.turns,
-                pens,
-                _scratch.runnings,
+                given, wanted, table, margins, self.jobs, self.stock, self.service, bench, fields
             )
 
 
-class Gearboxes:
-    """Scored gearboxes, a row each. `boxes["input.diameter"]` is any field of their records."""
+def _bench() -> Any:
+    if not hasattr(_scratch, "bench"):
+        _scratch.bench = np.zeros(1, BENCH)
+    return _scratch.bench
 
-    def __init__(self, model: GearboxModel, gearboxes: Any) -> None:
-        self.model, self.records = model, gearboxes
-        self.table: Floats = gearboxes.view(np.float64).reshape(-1, GEARBOX.itemsize // 8)
-        self.given = self.table[:, :0]  # what the kernel was given
 
-    def __len__(self) -> int:
-        return len(self.table)
+def _choices_of(columns: Any, index: int) -> dict[str, Any]:
+    return {name: (int if name in _COUNTS else float)(columns[name][index]) for name in CHOICES}
 
-    def __getitem__(self, field: str) -> Floats:
-        return self.table[:, _column(field)]
 
-    @cached_property
-    def margins(self) -> Floats:
-        """A column for each of the model's `criteria`. It passes from 0 up, and is 1 if absent."""
-        # `take` goes row by row, so that each record is fetched from memory once.
-        required, margins = np.hsplit(self.table.take(_LINES, axis=1), 2)
-        margins = np.where(required > 0, margins, 1.0)
-        if not self.model.is_given:
-            wall = self["root_wall"] / self.model.requirement.min_wall - 1
-            bounds = {name: self[name] for name in _BOUNDED} | {"wall_thickness": wall}
-            for name, bound in bounds.items():
-                margins[:, _PLACES[name]] = np.fmin(margins[:, _PLACES[name]], bound)
-        # How far it is from turning tells the search more than an undefined efficiency does.
-        jams = ~(self["efficiency"] > 0)
-        margins[jams, _EFFICIENCY] = np.fmax(np.minimum(self[JAM_MARGIN][jams], -1e-9), -10)
-        limits = [
-            np.nan_to_num(limit.slack(self[limit.quantity]) / (abs(limit.limit) or 1.0), nan=-1.0)
-            for limit in self.model.requirement.limits
-        ]
-        return np.column_stack([margins, *limits]).clip(-10.0, 1.0)
+def _stage_of(requirement: Requirement, columns: Any, index: int, **more: float) -> Stage:
+    kinds = columns["roller_type"][index], columns["pin_type"][index]
+    return requirement.stage_for(*kinds, **_choices_of(columns, index), **more)
 
-    def graded_margins(self) -> Floats:
-        """The same verdicts, for finding the way to a pass.
 
-        The contacts' damage leaps from none to endless, so their pressure stands in for it.
-        """
-        margins, used = self.margins.copy(), self["fatigue_pressure_share"]
-        damage = margins[:, _PLACES["fatigue_damage"]]
-        spare = np.nan_to_num((1 - used) / np.maximum(used, 1.0), nan=-1.0)
-        damage[:] = np.where(
-            damage >= 0, np.minimum(damage, abs(spare)), np.minimum(0.01 * damage, spare)
-        )
-        return margins
+class Gearboxes(Scores):
+    """Scored gearboxes with every field of their records."""
 
-    @property
-    def passed(self) -> NDArray[np.bool_]:
-        return np.asarray((self.margins >= 0).all(axis=1))
+    def __init__(self, model: GearboxModel, given: Floats, table: Floats, margins: Floats) -> None:
+        super().__init__(table, _EVERY_COLUMN, margins)
+        self.model, self._given, self.records = model, given, table.view(GEARBOX)[:, 0]
 
     def row(self, index: int) -> Record:
         """One gearbox, with its fields as attributes."""
@@ -240,16 +241,15 @@ class Gearboxes:
         return Design(*self.table[index, : len(VARIABLES)].tolist())
 
     def choices(self, index: int) -> dict[str, Any]:
-        return {name: (int if name in _COUNTS else float)(self[name][index]) for name in CHOICES}
+        return _choices_of(self, index)
 
     def kinds(self, index: int) -> dict[str, str]:
         return {name: KIND_NAMES[name][int(self[name][index])] for name in KINDS}
 
     def stage(self, index: int) -> Stage:
         """With `lubrication`, it has the friction from rest, which the forces are found with."""
-        kinds = self["roller_type"][index], self["pin_type"][index]
-        own = self.choices(index) | {"hole_phase": float(self["hole_phase"][index])}
-        return self.model.requirement.stage_for(*kinds, **own)
+        phase = float(self["hole_phase"][index])
+        return _stage_of(self.model.requirement, self, index, hole_phase=phase)
 
     def job(self, index: int) -> Record:
         return self.model.jobs[int(self["layout"][index])]
@@ -312,7 +312,4 @@ class Gearboxes:
 
     def prisms(self, index: int) -> Any:
         """The records of all the prisms that this gearbox's parts are made of."""
-        again, pens = Gearboxes(self.model, np.zeros(1, GEARBOX)), np.zeros(1, PEN)
-        again.table[0, _GIVEN], pens["keeps"] = self.given[index], 1
-        self.model.complete(again.records, pens)
-        return pens["table"][0, : int(pens["written"][0])].copy().view(PRISM)[:, 0]
+        return self.model.drawn(self._given[index])

@@ -7,7 +7,6 @@ from cyclo_opt.jit import kernel, routine
 from cyclo_opt.jit.records import Record, by_reference, record
 from cyclo_opt.machine import losses, sliding
 from cyclo_opt.machine.lines import at_least, at_most
-from cyclo_opt.machine.records import GEARBOX
 from cyclo_opt.machine.service import Service
 from cyclo_opt.machine.stock import make_stand_in_bearing
 from cyclo_opt.mechanics.bearing_life import viscosity
@@ -19,7 +18,7 @@ _GUESS_MARGIN = 1.35  # on the guessed rise, for the bearings and seals that are
 _STARTING_SHARE = 0.05  # of the continuous torque, at which the friction from rest is taken
 
 # Scratch space, for one design at a time
-RUNNING = record(mesh=sliding.MESH, point=losses.POINT, unfitted=GEARBOX)
+RUNNING = record(mesh=sliding.MESH, point=losses.POINT)
 
 
 @routine

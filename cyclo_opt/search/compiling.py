@@ -26,7 +26,8 @@ def compile_others() -> None:
     stage, design = problem.model.requirement.stage_for(0, 0, **_CHOICES), Design(40, 2, 4, 25, 0.4)
     Evaluator(stage)(design)
     Mesh(stage, design, ProfileClearance()).load(1.0)
-    Gearboxes(problem.model, np.zeros(0, GEARBOX)).run(1.0, 1.0)
+    none = np.zeros((0, GEARBOX.itemsize // 8))
+    Gearboxes(problem.model, none, none, none).run(1.0, 1.0)
 
     random, zero = np.random.default_rng(0), np.zeros(1)
     genes = problem.lattice.stepped(problem.lattice.from_cube(np.zeros((1, problem.sides))), random)

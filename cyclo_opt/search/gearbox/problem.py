@@ -12,12 +12,14 @@ from cyclo_opt.config.schema import Config
 from cyclo_opt.cycloid.constraints import Constraint
 from cyclo_opt.jit.threads import thread_count
 from cyclo_opt.machine.model import Gearboxes, GearboxModel
+from cyclo_opt.machine.scores import Scores
 from cyclo_opt.quantities import ALL_QUANTITIES
 from cyclo_opt.search.gearbox.ends import heaviest_worth_having
 from cyclo_opt.search.gearbox.genes import GENES, RATIO
 from cyclo_opt.search.gearbox.lattice import Columns, Lattice
 from cyclo_opt.search.space import costs
 
+_FRAME = "output.inner.bearing.d"
 _UNDEFINED_COST = 1e12
 # Of designs that tie in every objective, the lighter wins.
 _MASS_TIE = 1e-9
@@ -61,7 +63,7 @@ class GearboxProblem:
         self.config, self.objectives = config, config.objectives
         self.model = GearboxModel(requirement_of(config))
         self.lattice = Lattice(config, self.model)
-        self.sides = GENES
+        self.sides, self.fields = GENES, (*self.objectives, "total_mass", _FRAME)
         self.shares = np.array([name.endswith("efficiency") for name in self.objectives])
         # The margin that each criterion must keep, which mending raises above zero
         self.reserves = np.zeros(len(self.model.criteria))
@@ -82,23 +84,24 @@ class GearboxProblem:
         # The model has a cost for each change of ratio, so like ones go together.
         order = np.argsort(genes[:, RATIO], kind="stable")
         genes = genes[order]
-        finish = self.model.begin(self.lattice.designs(genes), thread_count())
+        finish = self.model.begin(self.lattice.designs(genes), self.fields, thread_count())
         return lambda: self._scores(genes, finish()).take(np.argsort(order))
 
-    def _scores(self, genes: Floats, boxes: Gearboxes) -> Scored:
-        margins = boxes.graded_margins() - self.reserves
-        violation = np.maximum(-margins, 0.0).sum(axis=1)
+    def _scores(self, genes: Floats, boxes: Scores) -> Scored:
+        margins = boxes.graded_margins()
+        if self.reserves.any():
+            margins -= self.reserves
+        kept = margins.astype(np.float32)
+        violation = abs(np.minimum(margins, 0.0, out=margins).sum(axis=1))
         with np.errstate(all="ignore"):
             log_mass = np.log(boxes["total_mass"])
             cost = self.costs(boxes) + _MASS_TIE * log_mass[:, None]
         undefined = ~np.isfinite(cost).all(axis=1)
         cost[undefined] = log_mass[undefined] = _UNDEFINED_COST
-        frame = np.nan_to_num(boxes["output.inner.bearing.d"]).clip(0, 999).astype(np.intp)
-        return Scored(
-            genes, cost, log_mass, violation + undefined, margins.astype(np.float32), frame
-        )
+        frame = np.fmin(np.fmax(boxes[_FRAME], 0), 999).astype(np.intp)
+        return Scored(genes, cost, log_mass, violation + undefined, kept, frame)
 
-    def costs(self, boxes: Gearboxes) -> Floats:
+    def costs(self, boxes: Scores) -> Floats:
         return costs(boxes, self.objectives)
 
     def heaviest(self, front: Scored) -> float:
@@ -133,8 +136,9 @@ class NearestProblem(GearboxProblem):
     def __init__(self, config: Config, wanted: Sequence[Constraint] = ()) -> None:
         super().__init__(config)
         self.wanted, self.shares = wanted, np.zeros(2, dtype=bool)
+        self.fields += tuple(each.quantity for each in wanted)
 
-    def costs(self, boxes: Gearboxes) -> Floats:
+    def costs(self, boxes: Scores) -> Floats:
         misses = [
             np.maximum(-each.slack(boxes[each.quantity]), 0.0) / (abs(each.limit) or 1.0)
             for each in self.wanted
