@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from cyclo_opt.contact.sampling import SIGMAS
 from cyclo_opt.jit import routine
+from cyclo_opt.jit.maths import hypot
 
 ALLOWED_JAMS = 0.01
 WORST_DRIVES = 0.1  # the share of drives that may be loaded harder than `check` reckons with
@@ -75,7 +76,7 @@ def _at_dead_centre(
     """The worst of a part's own errors, with one that all the parts of a disc have in common."""
     usual = greatest_error(size, position, count, 0.5)
     rare = greatest_error(size, position, count, _JAMS_AIMED_AT)
-    return usual + math.hypot(rare - usual, greatest_error(shared, 0.0, discs, _JAMS_AIMED_AT))
+    return usual + hypot(rare - usual, greatest_error(shared, 0.0, discs, _JAMS_AIMED_AT))
 
 
 @routine
@@ -98,12 +99,12 @@ def needed_clearance(
     >>> needed_clearance(MACHINED, 39.0, 8.0, 2.0, 0.75, 5.0)
     (0.035, -0.023, 0.016)
     """
-    shared = math.hypot(errors.profile, errors.eccentricity)
+    shared = hypot(errors.profile, errors.eccentricity)
     # A position's error, and the eccentricity's, closes the gap at one dead centre or the other.
     radial = _at_dead_centre(
         errors.roller_radius, errors.roller_position, ratio + 1.0, shared, 2.0 * discs
     )
-    size = math.hypot(errors.hole_radius, errors.pin_radius)
+    size = hypot(errors.hole_radius, errors.pin_radius)
     hole = _at_dead_centre(
         size, errors.hole_position, 2.0 * pins * discs, errors.eccentricity, discs
     )

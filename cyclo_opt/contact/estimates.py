@@ -52,6 +52,7 @@ from cyclo_opt.contact.supports import (
 )
 from cyclo_opt.cycloid.geometry import curvature_terms, pin_lever
 from cyclo_opt.jit import routine, summing
+from cyclo_opt.jit.maths import hypot, power
 
 SCRATCH_SHAPE = (ROWS, POINTS)
 _NEWTON_STEPS = 4
@@ -168,7 +169,7 @@ def _backlash(g: Gearing, scratch: Floats) -> float:
 @routine
 def _hertz_compliance(force: float, length: float, modulus: float) -> float:
     """Approach over force by Palmgren's law, as in `hertz_spring`."""
-    return 1.36 / (modulus * length) * (modulus * length * length / force) ** 0.1
+    return 1.36 / (modulus * length) * power(modulus * length * length / force, 0.1)
 
 
 @routine
@@ -194,7 +195,7 @@ def peak_factors(
     sharpest, ring_thrust = _lay_out(g, scratch)
     _fill_frame(g, supports, scratch)
 
-    hole_size = math.hypot(errors.hole_radius, errors.pin_radius)
+    hole_size = hypot(errors.hole_radius, errors.pin_radius)
     # Half of a position's variance lies along the normal.
     ring_scatter = math.sqrt(errors.roller_radius**2 + 0.5 * errors.roller_position**2) / SIGMAS
     pin_scatter = math.sqrt(hole_size**2 + 0.5 * errors.hole_position**2) / SIGMAS
@@ -244,9 +245,9 @@ def peak_factors(
         pin, moment = max(pin, force), max(moment, force * max(root, tip))
         far += far_share(supports.pins, x) * scratch[ring + PINS, FORCE]
         thrust = scratch[ring, THRUST] + scratch[ring + PINS, THRUST]
-        bearing = max(bearing, math.hypot(scratch[ring, FORCE], thrust))
+        bearing = max(bearing, hypot(scratch[ring, FORCE], thrust))
     moment += 0.5 * supports.pins.span * far / g.pins
-    rigid_bearing = total / g.discs * math.hypot(1.0, ring_thrust + 4.0 / math.pi * lever_ratio)
+    rigid_bearing = total / g.discs * hypot(1.0, ring_thrust + 4.0 / math.pi * lever_ratio)
     # The hole's clearance makes its contact less conformal.
     looser = 1.0 + g.hole * g.ratio / pitch
     on_pin /= _PIN_FORCE[0] + _PIN_FORCE[1] / g.pins

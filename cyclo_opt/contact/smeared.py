@@ -9,7 +9,8 @@ import math
 import numpy as np
 
 from cyclo_opt.arrays import Floats
-from cyclo_opt.jit import routine, summing
+from cyclo_opt.jit import formula, routine, summing
+from cyclo_opt.jit.maths import hypot
 from cyclo_opt.mechanics.springs import rough_ninth_root
 
 # Points over the loaded half, evenly in the angle β between a contact's normal and the crank
@@ -103,7 +104,11 @@ def newton_step(scratch: Floats, discs: int, total: float, lever_ratio: float) -
         scratch[_MATRIX + b, b] += by_shift
         scratch[_MATRIX + a, known] -= scale * scratch[own, _TWIST]
         scratch[_MATRIX + b, known] -= scratch[own, _SHIFT]
-    _eliminate(scratch, size)
+    # With a fixed size its loops are unrolled, which makes it three times as fast.
+    if size == 6:
+        _eliminate(scratch, 6)
+    else:
+        _eliminate(scratch, size)
 
     by_gaps = by_unit = 0.0
     for row in range(_MATRIX, _MATRIX + size, 3):
@@ -120,7 +125,7 @@ def newton_step(scratch: Floats, discs: int, total: float, lever_ratio: float) -
     return by_unit
 
 
-@routine
+@formula
 def _eliminate(scratch: Floats, size: int) -> None:
     """Solve the symmetric, positive definite matrix in place for the two columns beside it."""
     for pivot in range(size):
@@ -172,7 +177,7 @@ def worst_part(
     by_shift, cross = by_shift - held * cross * cross, cross * (1.0 - held * by_twist)
     offset *= held * by_twist
     by_twist *= 1.0 - held * by_twist
-    proud = math.hypot(proud, offset)
+    proud = hypot(proud, offset)
     whole = min(whole + proud / outside, total)
     # A contact stiffens with its load.
     stiffer = hertz / rough_ninth_root(1.0 + proud / ((hertz + behind) * scratch[row, _RIGID]))

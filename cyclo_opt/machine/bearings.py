@@ -43,16 +43,25 @@ def _static_load(seat: Record, g: Record) -> float:
 
 @routine
 def judge_seat(seat: Record, g: Record, job: Record, duties: Floats, allowed_miss: float) -> float:
-    """Its miss. Once that exceeds `allowed_miss`, the life is not worked out.
+    """Its miss. Once that exceeds `allowed_miss`, the life is not worked out."""
+    miss = judge_peaks(seat, g, job)
+    return miss if miss > allowed_miss else miss + judge_life(seat, g, job, duties)
 
-    `duties` is `Requirement.bearing_steps`. The life is that of the hardest duty.
-    """
+
+@routine
+def judge_peaks(seat: Record, g: Record, job: Record) -> float:
+    """The miss of its static load and its top speed."""
     bearing, seat.peak = seat.bearing, _static_load(seat, g)
     safety = max(job.static_safety, _DRAWN_CUP_SAFETY * bearing.is_drawn_cup)
     miss = at_most(seat.static_load, seat.peak, bearing.C0, safety)
-    miss += at_most(seat.top_speed, g.top_speed_share * seat.speed, bearing.limiting_speed, 1.0)
-    if miss > allowed_miss:
-        return miss
+    speed = g.top_speed_share * seat.speed
+    return miss + at_most(seat.top_speed, speed, bearing.limiting_speed, 1.0)
+
+
+@routine
+def judge_life(seat: Record, g: Record, job: Record, duties: Floats) -> float:
+    """The miss of its life under the hardest of `Requirement.bearing_steps`."""
+    bearing = seat.bearing
     nominal, mean_diameter = g.speed / g.reduction, 0.5 * (bearing.d + bearing.D)
     damage = worst = 0.0
     seat.kappa = math.inf
@@ -68,4 +77,4 @@ def judge_seat(seat: Record, g: Record, job: Record, duties: Floats, allowed_mis
         damage = damage * duties[step, 0] + turns / (job.reliability_factor * life)
         worst = max(worst, damage)
     hours = job.life / worst if bearing.index >= 0.0 and damage == damage else math.nan
-    return miss + at_least(seat.life, hours, job.life)
+    return at_least(seat.life, hours, job.life)

@@ -113,15 +113,28 @@ def _fit_main(g: Record, job: Record, stock: Stock) -> float:
 
 
 @routine
+def seat_main(g: Record, job: Record, stock: Stock) -> float:
+    """Place the main bearings, and return the miss of their fittings."""
+    main, near, far = g.main, g.output.inner, g.output.outer
+    bearing = near.bearing = far.bearing = main.bearing
+    miss = _fit_main(g, job, stock)
+    main.speed = near.speed = far.speed = g.crank_speed / g.ratio
+    main.at = -bearing_start(g, False) - 0.5 * bearing.B
+    if bearing.is_crossed:
+        half_span = _CROSSED_SPAN * (0.25 * (bearing.d + bearing.D))
+        near.at, far.at = main.at - half_span, main.at + half_span
+    else:
+        near.at, far.at = main.at, g.stack_length + bearing_start(g, True) + 0.5 * bearing.B
+    return miss
+
+
+@routine
 def judge_main(g: Record, job: Record, turn: Record, stock: Stock, allowed_miss: float) -> float:
     """The worse of a pair, or the one. Outside loads act on the output face."""
     main, near, far, wrench = g.main, g.output.inner, g.output.outer, turn.output
-    bearing = near.bearing = far.bearing = main.bearing
-    miss = _fit_main(g, job, stock)
+    bearing, miss = main.bearing, seat_main(g, job, stock)
     if miss > allowed_miss:
         return miss
-    main.speed = near.speed = far.speed = g.crank_speed / g.ratio
-    main.at = -bearing_start(g, False) - 0.5 * bearing.B
     # The plate is sized after the bearing is chosen, so until then its thickness is guessed.
     guess = max(case_depth(g, False) + SHOULDER, _least_thickness(g), g.pocket_depth + 12.0)
     overhang = main.at + max(guess, g.carrier.thickness)
@@ -129,7 +142,6 @@ def judge_main(g: Record, job: Record, turn: Record, stock: Stock, allowed_miss:
     main.axial = near.axial = job.axial_force
     if bearing.is_crossed:
         lever = 0.25 * (bearing.d + bearing.D)
-        near.at, far.at = main.at - _CROSSED_SPAN * lever, main.at + _CROSSED_SPAN * lever
         loads.load_seat(near, 1.0, wrench.force, 0.0, wrench.force)
         loads.load_seat(far, 1.0 / lever, wrench.moment, -main.at / lever, wrench.force)
         main.load, main.crest = near.load + far.load, near.crest + far.crest
@@ -139,7 +151,6 @@ def judge_main(g: Record, job: Record, turn: Record, stock: Stock, allowed_miss:
             g.inertial_force * (g.discs == 1.0) + loads.inertial_reaction(g, main.at) / lever
         )
     else:
-        near.at, far.at = main.at, g.stack_length + bearing_start(g, True) + 0.5 * bearing.B
         loads.load_supports(g.output, wrench)
         far.outside = outside / (far.at - near.at)
         main.outside = near.outside = job.radial_force + far.outside

@@ -4,6 +4,7 @@ import math
 
 from cyclo_opt.cycloid import webs
 from cyclo_opt.jit import routine
+from cyclo_opt.jit.maths import hypot
 from cyclo_opt.jit.records import Record
 from cyclo_opt.machine import case as cases
 from cyclo_opt.machine import strength
@@ -87,7 +88,7 @@ def _plate_stress(g: Record, job: Record, sway: float, far: bool, t: float) -> f
         moment, g.output_pins, pins.core, g.Rpo, bore, radius, t, hole, pocket,
         carrier.pocket_circle,
     )  # fmt: skip
-    return math.hypot(bent, 2.0 * pins.force / (t * max(radius - bore - hole - pocket, 1e-3)))
+    return hypot(bent, 2.0 * pins.force / (t * max(radius - bore - hole - pocket, 1e-3)))
 
 
 @routine

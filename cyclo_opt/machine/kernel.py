@@ -27,7 +27,7 @@ from cyclo_opt.machine import (
     sliding,
     springs,
 )
-from cyclo_opt.machine.bearings import judge_seat
+from cyclo_opt.machine.bearings import judge_life
 from cyclo_opt.machine.choices import FLANGE_LAYOUT, HOLDABLE
 from cyclo_opt.machine.criteria import CRITERIA
 from cyclo_opt.machine.lines import at_least, at_most
@@ -92,18 +92,18 @@ def _choose_parts(g: Record, job: Record, turn: Record, stock: Stock) -> None:
         eccentric.choose_eccentric(g, job, turn, stock)
         printed_layout.skip_thin_shafts(g, job, turn, stock)
         shaft_choice.choose_input_shaft(g, job, turn, stock)
-    shaft_checks.try_bearings(g.input, g, job, turn, stock, math.inf)
+    shaft_checks.lay_out(g.input, g, job, stock)
     loads.gather_output_loads(g, turn)
     if job.printed:
         printed_layout.choose_main(g, job, turn, stock)
         printed_layout.judge_main(g, job, turn, stock, math.inf)
     elif g.layout == FLANGE_LAYOUT:
         flange_layout.choose_main(g, job, turn, stock)
-        flange_layout.judge_main(g, job, turn, stock, math.inf)
+        flange_layout.seat_main(g, job, stock)
     else:
         shaft_layout.choose_flange(g, job, turn, stock)
         shaft_choice.choose_output_shaft(g, job, turn, stock)
-        shaft_checks.try_bearings(g.output, g, job, turn, stock, math.inf)
+        shaft_checks.lay_out(g.output, g, job, stock)
     eccentric.choose_eccentric(g, job, turn, stock)
 
 
@@ -219,7 +219,7 @@ def _judge_lives(g: Record, job: Record, stock: Stock, viscosity: float) -> bool
         if seat.life.required:
             if changed:
                 lasted = seat.life.margin >= 0.0
-                judge_seat(seat, g, job, stock.bearing_steps, math.inf)
+                judge_life(seat, g, job, stock.bearing_steps)
                 undone = undone or (lasted and seat.life.margin < 0.0 and seat.held < 0.0)
             if not seat.life.value >= g.bearing_life:
                 g.bearing_life = seat.life.value if g.bearing_life == g.bearing_life else math.nan

@@ -14,6 +14,7 @@ from cyclo_opt.cycloid import equilibrium, geometry, losses
 from cyclo_opt.cycloid.phases import pin_sums
 from cyclo_opt.jit import routine, summing
 from cyclo_opt.jit.lanes import greatest_of
+from cyclo_opt.jit.maths import power
 from cyclo_opt.jit.records import Record, record
 from cyclo_opt.machine.choices import FLANGE_LAYOUT
 
@@ -44,8 +45,9 @@ _ROLLERS = (np.float64, (_RING_PHASES, _MOST_LOADED_ROLLERS))
 REMEMBERED = 64  # bearings of one bore that proved too weak
 # Scratch space, for one design at a time
 TURN = record(
-    "ratio input_from output_from", estimate=(np.float64, SCRATCH_SHAPE),
+    "ratio input_from output_from least_end_miss", estimate=(np.float64, SCRATCH_SHAPE),
     cos=_ROLLERS, sin=_ROLLERS, crank_torque=(np.float64, _INSTANTS),
+    pin_load=(np.float64, _PIN_PHASES),
     one_cam=_SERIES, one_carrier=_SERIES, first_cam=_SERIES, last_cam=_SERIES,
     cams=_WRENCH, carrier=_WRENCH, output=_WRENCH,
     weak_inner=(np.float64, REMEMBERED), weak_outer=(np.float64, REMEMBERED),
@@ -61,7 +63,7 @@ def _place_rollers(turn: Record, ratio: float) -> None:
             turn.cos[phase, roller], turn.sin[phase, roller] = math.cos(a), max(math.sin(a), 0.0)
 
 
-@routine
+@summing
 def _solve_one_disc(g: Record, job: Record, turn: Record) -> None:
     """With an equal share of the torque. A drive that jams is taken without friction."""
     rubs = job.friction_in_forces * (1.0 - g.jams)
@@ -70,6 +72,11 @@ def _solve_one_disc(g: Record, job: Record, turn: Record) -> None:
     mu = g.pin_friction = rubs * losses.coefficient(g.friction.pin, at_input)
     arm, torque = rubs * g.friction.bearing * g.shaft_radius, g.torque / g.discs
     K, R, e, Rr, pins = 1.0 - g.xmod, g.ring_radius, g.eccentricity, g.Rr, int(g.output_pins)
+    for node in range(_PIN_PHASES):
+        sum_u = _PIN_SUMS[pins, 0, node]
+        turn.pin_load[node] = (torque * sum_u) / equilibrium.pin_arm(
+            mu, g.Rpin, g.Rpo, sum_u, _PIN_SUMS[pins, 1, node], _PIN_SUMS[pins, 2, node]
+        )
     for phase in range(_RING_PHASES):
         normal_x = normal_y = slip_x = slip_y = slip = 0.0
         for roller in range(int(g.ratio) // 2 + 2):
@@ -90,10 +97,7 @@ def _solve_one_disc(g: Record, job: Record, turn: Record) -> None:
         x, y = x / moment, y / moment
         relief = 1.0 / (1.0 - arm * arm * (x * x + y * y))
         for node in range(_PIN_PHASES):
-            sum_u = _PIN_SUMS[pins, 0, node]
-            pin_load = (torque * sum_u) / equilibrium.pin_arm(
-                mu, g.Rpin, g.Rpo, sum_u, _PIN_SUMS[pins, 1, node], _PIN_SUMS[pins, 2, node]
-            )
+            pin_load = turn.pin_load[node]
             _, bearing, along, across = equilibrium.solve_disc(
                 torque, e, mu, arm, pin_load, x, y, relief
             )
@@ -138,9 +142,18 @@ def peak_of(a: float, A: Record, b: float, B: Record, c: float, C: Record) -> fl
     return math.sqrt(peak)
 
 
+@summing
+def peak_of_two(a: float, A: Record, b: float, B: Record) -> float:
+    peak = 0.0
+    for at in range(_INSTANTS):
+        x, y = a * A.x[at] + b * B.x[at], a * A.y[at] + b * B.y[at]
+        peak = greatest_of(peak, x * x + y * y)
+    return math.sqrt(peak)
+
+
 @routine
 def crest_of(series: Record) -> float:
-    return peak_of(1.0, series, 0.0, series, 0.0, series)
+    return peak_of_two(1.0, series, 0.0, series)
 
 
 @routine
@@ -155,28 +168,43 @@ def inertial_reaction(g: Record, about: float) -> float:
 
 
 @summing
-def load_seat(seat: Record, a: float, A: Record, b: float, B: Record) -> None:
-    """Give a bearing the load a·A + b·B: its crest, and its mean by the life's exponent."""
-    peak = cubes = fourths = 0.0
+def _mean_of_two(a: float, A: Record, b: float, B: Record, is_ball: float) -> float:
+    """The mean size of a·A + b·B, by the exponent of a bearing's life."""
+    cubes = fourths = 0.0
     for at in range(_INSTANTS):
         x, y = a * A.x[at] + b * B.x[at], a * A.y[at] + b * B.y[at]
         square = x * x + y * y
-        peak = greatest_of(peak, square)
         cubes += square * math.sqrt(square)
         fourths += square * square
-    seat.crest = math.sqrt(peak)
     cubes, fourths = cubes / _INSTANTS, fourths / _INSTANTS
     # Hölder's inequality bounds the rollers' mean of power 10/3 closely, and from above.
-    seat.load = cubes ** (1 / 3) if seat.bearing.is_ball else (cubes * cubes * fourths) ** 0.1
+    return power(cubes, 1 / 3) if is_ball else power(cubes * cubes * fourths, 0.1)
+
+
+@routine
+def load_seat(seat: Record, a: float, A: Record, b: float, B: Record) -> None:
+    """Give a bearing the load a·A + b·B."""
+    seat.crest, seat.load = peak_of_two(a, A, b, B), _mean_of_two(a, A, b, B, seat.bearing.is_ball)
+
+
+@routine
+def crest_on(seat: Record, other: Record, wrench: Record) -> float:
+    """The greatest reaction of one of a shaft's two bearings, as simple supports."""
+    per_span = 1.0 / (other.at - seat.at)
+    return peak_of_two(per_span, wrench.moment, -other.at * per_span, wrench.force)
+
+
+@routine
+def mean_on(seat: Record, other: Record, wrench: Record) -> float:
+    """Its mean, which takes several times as long to find."""
+    a = 1.0 / (other.at - seat.at)
+    return _mean_of_two(a, wrench.moment, -other.at * a, wrench.force, seat.bearing.is_ball)
 
 
 @routine
 def load_supports(shaft: Record, wrench: Record) -> None:
-    """The reactions of a shaft's two bearings, as simple supports."""
-    inner, outer = shaft.inner, shaft.outer
-    per_span = 1.0 / (outer.at - inner.at)
-    load_seat(inner, per_span, wrench.moment, -outer.at * per_span, wrench.force)
-    load_seat(outer, -per_span, wrench.moment, inner.at * per_span, wrench.force)
+    for seat, other in ((shaft.inner, shaft.outer), (shaft.outer, shaft.inner)):
+        seat.crest, seat.load = crest_on(seat, other, wrench), mean_on(seat, other, wrench)
 
 
 @routine
@@ -242,6 +270,6 @@ def gather_output_loads(g: Record, turn: Record) -> None:
 def load_output_shaft(g: Record, turn: Record) -> None:
     """The same for the output shaft, up to the back of its flange."""
     shaft, force, moment = g.output, turn.output.force, turn.output.moment
-    at_flange = peak_of(1.0, moment, -shaft.inner_end, force, 0.0, force)
+    at_flange = peak_of_two(1.0, moment, -shaft.inner_end, force)
     shaft.moment = max(at_flange, shaft.outer.crest * (shaft.inner.at - shaft.outer.at))
-    shaft.shear = max(shaft.outer.crest, peak_of(1.0, force, 0.0, force, 0.0, force))
+    shaft.shear = max(shaft.outer.crest, crest_of(force))

@@ -7,11 +7,12 @@ import math
 
 from cyclo_opt.arrays import Floats
 from cyclo_opt.jit import routine
+from cyclo_opt.jit.maths import power
 from cyclo_opt.jit.records import Record, record
 from cyclo_opt.machine import choices, sliding
 from cyclo_opt.mechanics import lubrication
 from cyclo_opt.mechanics.bearing_friction import load_moment, seal_moment, speed_moment
-from cyclo_opt.mechanics.bearing_life import viscosity
+from cyclo_opt.mechanics.bearing_life import viscosity_between
 
 PARTS = (
     "rollers", "pins", "eccentric_bearings", "input_bearings", "output_bearings", "seals",
@@ -100,7 +101,7 @@ def through_discs(
         arm *= service.load_scale
         if service.typed_bearing:
             arm = g.friction.bearing * g.shaft_radius
-        film = pace**lubrication.FILM_BY_SPEED * share**lubrication.FILM_BY_LOAD
+        film = power(pace, lubrication.FILM_BY_SPEED) * power(share, lubrication.FILM_BY_LOAD)
         crank = sliding.balance(point, mesh, g, job, service, sign, share, film, arm)
     else:
         crank = _as_the_stage(point, g, sign)
@@ -139,7 +140,8 @@ def _support_losses(
     point.output_drag = on_output + output_seal
     point.output_bearings = on_output / g.reduction
     point.seals = input_seal + output_seal / g.reduction
-    squeezing = mesh.squeezed * (oil * pace) ** lubrication.DRAG_BY_SPEED + mesh.shear * oil * pace
+    squeezing = mesh.squeezed * power(oil * pace, lubrication.DRAG_BY_SPEED)
+    squeezing += mesh.shear * oil * pace
     point.churning = scale * service.flooding * squeezing * g.crank_speed / g.speed
     point.typed_drag = service.drag if service.drag >= 0.0 else 0.0
     in_discs = g.discs * fast * _size(g.eccentric.bearing, factors) * g.eccentric.speed / g.speed
@@ -157,7 +159,7 @@ def run_at(
     """Complete a point that has its torque, speed and temperature."""
     in_discs = pace = 0.0
     if service.predicts:
-        oil = viscosity(service.at_40, service.at_100, min(point.temperature, HOTTEST))
+        oil = viscosity_between(service.cool, service.hot, min(point.temperature, HOTTEST))
         in_discs = _support_losses(point, mesh, g, job, service, factors, oil)
         pace = oil * point.speed * g.reduction / g.speed
     else:

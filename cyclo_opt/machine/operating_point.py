@@ -9,7 +9,7 @@ from cyclo_opt.machine import losses, sliding
 from cyclo_opt.machine.lines import at_least, at_most
 from cyclo_opt.machine.service import Service
 from cyclo_opt.machine.stock import make_stand_in_bearing
-from cyclo_opt.mechanics.bearing_life import viscosity
+from cyclo_opt.mechanics.bearing_life import viscosity_between
 
 _FIRST_RISE = 25.0  # K, where the search for a steady temperature starts
 _TOLERANCE, _MOST_STEPS = 2e-4, 20  # on the logarithm of the rise
@@ -150,7 +150,7 @@ def life_viscosity(job: Record, service: Record, temperature: float) -> float:
         temperature = service.life_temperature
     # A drive that jams has no temperature, and its parts are sized as at the limit.
     known = min(temperature, losses.HOTTEST) if temperature == temperature else job.max_temperature
-    return viscosity(service.life_at_40, service.life_at_100, known)
+    return viscosity_between(service.life_cool, service.life_hot, known)
 
 
 @routine

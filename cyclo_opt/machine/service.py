@@ -16,6 +16,7 @@ from cyclo_opt.catalogue.materials import MATERIALS, Material
 from cyclo_opt.cycloid.stage import Friction, FrictionLaw, Stage
 from cyclo_opt.jit.records import record
 from cyclo_opt.mechanics import heat
+from cyclo_opt.mechanics.bearing_life import walther_level
 from cyclo_opt.mechanics.hertz import contact_modulus
 
 ROOM_TEMPERATURE = 20.0
@@ -38,11 +39,12 @@ _PAIRS = {
     "roller_on_core": ("rollers", "rollers"), "pin_on_core": ("pins", "pins"),
 }  # fmt: skip
 # `drag` is the typed one in N·mm, or NaN. `air` and `frame` are in W/(mm²·K), `mount` in W/K and
-# `wall` in mm·K/W. The `life_` fields are for the bearings' life.
+# `wall` in mm·K/W. `cool` and `hot` are the oil's `walther_level` at 40 and 100 °C. The `life_`
+# fields are for the bearings' life.
 SERVICE = record(
     """
-    predicts typed_roller typed_pin typed_bearing drag load_scale drag_scale flooding at_40 at_100
-    life_at_40 life_at_100 life_temperature ambient air frame mount wall cycle_duration
+    predicts typed_roller typed_pin typed_bearing drag load_scale drag_scale flooding cool hot
+    life_cool life_hot life_temperature ambient air frame mount wall cycle_duration
     """,
     **dict.fromkeys(_PAIRS, _PAIR),
 )
@@ -134,8 +136,8 @@ def service_of(
     s.drag = math.nan if no_load_torque is None else 1000 * no_load_torque
     s.load_scale = oil.friction_factor * friction.constant("bearing_load_scale", estimate)
     s.drag_scale = oil.drag_factor * friction.constant("drag_scale", estimate)
-    s.flooding, (s.at_40, s.at_100) = _FLOODING[oil.kind], oil.viscosities
-    s.life_at_40, s.life_at_100 = oil.bearing_viscosities or oil.viscosities
+    s.flooding, (s.cool, s.hot) = _FLOODING[oil.kind], map(walther_level, oil.viscosities)
+    s.life_cool, s.life_hot = map(walther_level, oil.bearing_viscosities or oil.viscosities)
     s.life_temperature, s.cycle_duration = oil.bearing_temperature, duration
     s.air, s.mount = heat.transfer_coefficient(cooling.air_speed), cooling.mount or 0.0
     s.frame = heat.transfer_coefficient(0.0) if cooling.mount is None else 0.0

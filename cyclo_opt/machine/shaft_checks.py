@@ -3,9 +3,10 @@
 import math
 
 from cyclo_opt.jit import routine
+from cyclo_opt.jit.maths import hypot
 from cyclo_opt.jit.records import Record
 from cyclo_opt.machine import loads, strength
-from cyclo_opt.machine.bearings import judge_seat
+from cyclo_opt.machine.bearings import judge_life, judge_peaks
 from cyclo_opt.machine.choices import FLANGE_LAYOUT
 from cyclo_opt.machine.lines import at_least, at_most, leave_out
 from cyclo_opt.machine.prisms import FLAT_DEPTH, free_diameter
@@ -43,7 +44,7 @@ def _hollow_factor(bore: float, diameter: float) -> float:
 @routine
 def _over_keyway(shaft: Record, job: Record) -> float:
     """The diameter of its bore, over the corners of any keyway in that."""
-    keyway = math.hypot(shaft.bore + 2.0 * shaft.key.hub_depth, shaft.key.width)
+    keyway = hypot(shaft.bore + 2.0 * shaft.key.hub_depth, shaft.key.width)
     return max(keyway if shaft.bore else 0.0, job.hollow_bore)
 
 
@@ -100,20 +101,18 @@ def _overhang(shaft: Record) -> float:
 
 
 @routine
-def try_bearings(
-    shaft: Record, g: Record, job: Record, turn: Record, stock: Stock, allowed_miss: float
-) -> float:
-    """Lay the shaft out around the bearings in its seats, and return their miss and its end's.
-
-    Once that exceeds `allowed_miss`, the rest of the work is left undone.
-    """
-    inner, outer = shaft.inner, shaft.outer
-    if shaft.diameter != outer.bearing.d:
+def _try_end(shaft: Record, g: Record, job: Record, stock: Stock) -> float:
+    if shaft.diameter != shaft.outer.bearing.d:
         fit_end(shaft, g, job, stock)
         shaft.end_miss = _judge_end(shaft, g, job)
-    miss = shaft.end_miss
-    if miss > allowed_miss:
-        return miss
+    return float(shaft.end_miss)
+
+
+@routine
+def lay_out(shaft: Record, g: Record, job: Record, stock: Stock) -> None:
+    """Around the bearings in its seats, with their loads that do not follow the torque."""
+    inner, outer = shaft.inner, shaft.outer
+    _try_end(shaft, g, job, stock)
     if shaft.outwards > 0.0:
         place_input(g, job, stock)
     else:
@@ -125,11 +124,33 @@ def try_bearings(
         inner.outside = _outside_moment(shaft, job, _overhang(shaft)) / span
         outer.outside, outer.axial = inner.outside + job.radial_force, job.axial_force
         inner.inertial = outer.inertial = g.input.inner.inertial * (-outer.at / span)
-    loads.load_supports(shaft, turn.cams if shaft.outwards > 0.0 else turn.output)
-    miss += judge_seat(inner, g, job, stock.bearing_steps, allowed_miss - miss)
+
+
+@routine
+def try_bearings(
+    shaft: Record, g: Record, job: Record, turn: Record, stock: Stock, allowed_miss: float
+) -> float:
+    """Lay the shaft out around the bearings in its seats, and return their miss and its end's.
+
+    Once that exceeds `allowed_miss`, the rest of the work is left undone.
+    """
+    miss = _try_end(shaft, g, job, stock)
     if miss > allowed_miss:
         return miss
-    return miss + judge_seat(outer, g, job, stock.bearing_steps, allowed_miss - miss)
+    lay_out(shaft, g, job, stock)
+    wrench = turn.cams if shaft.outwards > 0.0 else turn.output
+    seats = (shaft.inner, shaft.outer), (shaft.outer, shaft.inner)
+    for seat, other in seats:
+        seat.crest = loads.crest_on(seat, other, wrench)
+        miss += judge_peaks(seat, g, job)
+        if miss > allowed_miss:
+            return miss
+    for seat, other in seats:
+        seat.load = loads.mean_on(seat, other, wrench)
+        miss += judge_life(seat, g, job, stock.bearing_steps)
+        if miss > allowed_miss:
+            break
+    return miss
 
 
 @routine
@@ -185,7 +206,7 @@ def _fatigue_usage(shaft: Record, g: Record, job: Record, outside: float) -> flo
         if diameter:
             per_moment = _hollow_factor(hollow, diameter) * bending_stress(1.0, 0.5 * diameter)
             twist = 0.5 * torque * per_moment
-            mean = math.hypot(steady * per_moment, math.sqrt(3.0) * (1.0 - swing) * twist)
+            mean = hypot(steady * per_moment, math.sqrt(3.0) * (1.0 - swing) * twist)
             here = strength.bar_usage(
                 material, notch, diameter, bent * per_moment, swing * twist, mean
             )

@@ -19,6 +19,9 @@ _BESIDE_CUP = 7.0  # mm of a plate's thickness for a drawn cup's washer and a us
 _SPACINGS = (1.0, 1.5, 2.5)  # between the output's bearings, in diameters
 # Factors on a bearing's load and life, assumed. They only spare the trial of hopeless pairs.
 _FAR_LOAD, _FAR_LIFE = 1.5, 5.0
+# A tight bound on the miss rejects most pairs after a line or two, so it is widened only as needed.
+# The first is from zero, and the others are from the least miss of any shaft's end.
+_SLACKS = (0.5, 0.5, 20.0, 1e15, math.inf)
 _MOTOR_KEY_PRESSURE = 100.0  # MPa, assumed: a motor's key lasts at it
 
 
@@ -62,16 +65,16 @@ def _is_far_too_weak(seat: Record, allowed_miss: float) -> bool:
 @routine
 def _best_pair(
     shaft: Record, g: Record, job: Record, turn: Record, stock: Stock, pairs: Any,
-    first: int, thickest: float, widest: float, allowed_miss: float,
+    first: int, thickest: float, widest: float, least_miss: float, allowed_miss: float,
 ) -> int:  # fmt: skip
     """The row of the first pair that serves, or of that which misses least; −1 if none may.
 
-    `widest` bounds the inner bearing's outer diameter.
+    `widest` bounds the inner bearing's outer diameter. No pair can miss by less than `least_miss`.
     """
     best, row, bore_end = -1, first, first
     held_inner, held_outer = shaft.inner.held, shaft.outer.held
     longest_cup = _longest_cup(g, job)
-    while row < len(pairs) and allowed_miss > 0.0:
+    while row < len(pairs) and allowed_miss > least_miss:
         inner, outer = stock.bearings[pairs[row, 0]], stock.bearings[pairs[row, 1]]
         if inner.d > thickest:
             break
@@ -89,6 +92,7 @@ def _best_pair(
                 shaft.inner.bearing = stock.bearings[pairs[row, 3]]
                 shaft.outer.bearing = stock.bearings[pairs[row, 4]]
                 hopeless = try_bearings(shaft, g, job, turn, stock, allowed_miss) > allowed_miss
+                turn.least_end_miss = min(turn.least_end_miss, shaft.end_miss)
             if hopeless:
                 row = bore_end
                 continue
@@ -102,9 +106,10 @@ def _best_pair(
             _seat(shaft.inner, inner)
             _seat(shaft.outer, outer)
             miss = try_bearings(shaft, g, job, turn, stock, allowed_miss)
-            if _is_far_too_weak(shaft.inner, allowed_miss):
+            turn.least_end_miss = min(turn.least_end_miss, shaft.end_miss)
+            if _is_far_too_weak(shaft.inner, allowed_miss - shaft.end_miss):
                 turn.weak_inner[inner_slot] = inner.index
-            if _is_far_too_weak(shaft.outer, allowed_miss):
+            if _is_far_too_weak(shaft.outer, allowed_miss - shaft.end_miss):
                 turn.weak_outer[outer_slot] = outer.index
             if miss < allowed_miss:
                 miss += try_section(shaft, g, job, turn)
@@ -127,11 +132,14 @@ def _choose_pair(
     thickest = (shaft.held_diameter or thickest) + SAME_SIZE
     if max(shaft.inner.held, shaft.outer.held) >= 0.0:
         thickest = math.inf
-    best, allowed_miss = -1, 0.5
-    # A tight bound rejects most pairs after a line or two, so it is widened only as needed.
-    while best < 0 and allowed_miss < 1e16:
-        best = _best_pair(shaft, g, job, turn, stock, pairs, first, thickest, widest, allowed_miss)
-        allowed_miss = 20.0 if allowed_miss < 1.0 else 1e15 if allowed_miss < 100.0 else math.inf
+    best, least, turn.least_end_miss = -1, 0.0, math.inf
+    for attempt, slack in enumerate(_SLACKS):
+        if best < 0 and least < math.inf and (attempt != 1 or least > 0.0):
+            best = _best_pair(
+                shaft, g, job, turn, stock, pairs, first, thickest, widest, least, least + slack
+            )
+            # Where every shaft's end fails, no bearings can make up for that.
+            least = turn.least_end_miss
     if best >= 0:
         shaft.inner.bearing = stock.bearings[pairs[best, 0]]
         shaft.outer.bearing = stock.bearings[pairs[best, 1]]

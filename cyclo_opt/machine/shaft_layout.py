@@ -30,9 +30,7 @@ def judge_flange(g: Record, job: Record, turn: Record) -> float:
     """The plate under the pins' moments, and the pins' seats in it."""
     carrier, pins, t = g.carrier, g.pins, g.carrier.thickness
     carrier.seat_depth, carrier.force = t, loads.crest_of(turn.carrier.force)
-    carrier.moment = loads.peak_of(
-        1.0, turn.carrier.moment, 0.5 * t, turn.carrier.force, 0.0, turn.carrier.force
-    )
+    carrier.moment = loads.peak_of_two(1.0, turn.carrier.moment, 0.5 * t, turn.carrier.force)
     hub = min(_pocket_hub(g), g.Rpo)
     stress = joints.flange_stress(
         pins.moment + 0.5 * t * pins.force,

@@ -76,7 +76,7 @@ def key_pressure(key: Record, diameter: float, length: float, torque: float) -> 
 
 @routine
 def fit_end(shaft: Record, g: Record, job: Record, stock: Stock) -> None:
-    """What depends on the diameter alone: the retainer, and the spline, key or bore of the end."""
+    """What depends on the diameter alone: the retainers, and the spline, key or bore of the end."""
     d = shaft.diameter = shaft.end_diameter = shaft.outer.bearing.d
     flat, torque = g.layout == FLANGE_LAYOUT, job.peak_share * shaft.torque
     allowed = material_of(shaft, g, job).yield_strength / job.safety_factor
@@ -89,6 +89,8 @@ def fit_end(shaft: Record, g: Record, job: Record, stock: Stock) -> None:
         shaft.ring = of_size(stock.shaft_rings, d)
         if not shaft.ring.listed:
             make_stand_in_ring(shaft.ring, d, 0.95)
+    has_tip = shaft.outwards > 0.0 and not flat
+    shaft.tip_ring = of_size(stock.shaft_rings, d) if has_tip else stock.shaft_rings[-1]
     shaft.spline, length = stock.splines[-1], _LONGEST_SPLINE * d
     if shaft.bore:
         shaft.key, length = key_for(stock.keys, shaft.bore), 0.0
@@ -119,7 +121,6 @@ def place_input(g: Record, job: Record, stock: Stock) -> None:
     """Its inner bearing is in a pocket of the flange, its outer one in the case or second plate."""
     shaft, flat = g.input, g.layout == FLANGE_LAYOUT
     inner, outer = shaft.inner, shaft.outer
-    shaft.tip_ring = stock.shaft_rings[-1] if flat else of_size(stock.shaft_rings, shaft.diameter)
     tip = shaft.tip_ring.groove_width + SHOULDER if shaft.tip_ring.listed else 0.0
     depth = seat_depth(inner.bearing)
     shaft.inner_end, inner.at = -depth - tip, 0.5 * inner.bearing.B - depth
@@ -158,9 +159,10 @@ def place_output(g: Record) -> None:
 def place_retainers(shaft: Record, job: Record, stock: Stock) -> None:
     """In the shaft layout: the case's ring, the seal, and where the free end starts."""
     bearing = shaft.outer.bearing
-    shaft.case_ring = of_size(stock.bore_rings, bearing.D)
-    if not shaft.case_ring.listed:
-        make_stand_in_ring(shaft.case_ring, bearing.D, 1.05)
+    if shaft.case_ring.nominal != bearing.D:
+        shaft.case_ring = of_size(stock.bore_rings, bearing.D)
+        if not shaft.case_ring.listed:
+            make_stand_in_ring(shaft.case_ring, bearing.D, 1.05)
     clear = shaft.ring.groove_width + SHOULDER
     if job.sealed:
         # The bearing goes in from outside, so its seal is no smaller.

@@ -11,6 +11,7 @@ import numpy as np
 
 from cyclo_opt.cycloid import equilibrium, geometry, losses
 from cyclo_opt.jit import routine
+from cyclo_opt.jit.maths import hypot
 from cyclo_opt.jit.records import Record, record
 from cyclo_opt.machine import choices
 from cyclo_opt.mechanics import lubrication
@@ -89,7 +90,7 @@ def _prepare_rollers(mesh: Record, g: Record, service: Record) -> None:
         RADIANS_PER_SECOND * g.crank_speed / z,
     )
     pin_force = 4.0 * g.torque / (math.pi * g.discs * g.Rpo)
-    mesh.bearing_load = math.hypot(pitch_force, pin_force - pitch_force * along / across)
+    mesh.bearing_load = hypot(pitch_force, pin_force - pitch_force * along / across)
     p, q = geometry.curvature_terms(z, K, R, Rr)
     for node in range(_NODES):
         S = (mesh.arm[node] + Rr) / R

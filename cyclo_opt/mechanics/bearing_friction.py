@@ -1,6 +1,7 @@
 """Friction moments of rolling bearings and lip seals, in N, mm, N·mm, rpm and mm²/s."""
 
 from cyclo_opt.jit import routine
+from cyclo_opt.jit.maths import power
 
 _LEAST_VISCOSITY_TIMES_SPEED = 2000.0
 
@@ -24,7 +25,7 @@ def speed_moment(size: float, viscosity: float, speed: float) -> float:
     >>> round(speed_moment(12 * 20 / (33 + 25) * 29**3, 50, 1000), 1)
     13.7
     """
-    return 1e-7 * size * max(viscosity * speed, _LEAST_VISCOSITY_TIMES_SPEED) ** (2 / 3)
+    return 1e-7 * size * power(max(viscosity * speed, _LEAST_VISCOSITY_TIMES_SPEED), 2 / 3)
 
 
 @routine

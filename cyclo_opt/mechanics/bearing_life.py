@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from cyclo_opt.jit import routine
+from cyclo_opt.jit.maths import power
 
 LEAST_KAPPA, _GREATEST_KAPPA = 0.1, 4.0
 _GREATEST_FACTOR = 50.0
@@ -32,7 +33,19 @@ def viscosity(at_40: float, at_100: float, temperature: float) -> float:
     >>> round(viscosity(32, 5.4, 60), 1)
     15.2
     """
-    cool, hot = math.log(math.log(at_40 + 0.7)), math.log(math.log(at_100 + 0.7))
+    cool, hot = walther_level(at_40), walther_level(at_100)
+    return viscosity_between(cool, hot, temperature)
+
+
+@routine
+def walther_level(viscosity: float) -> float:
+    """log log(ν + 0.7), for ν in mm²/s."""
+    return math.log(math.log(viscosity + 0.7))
+
+
+@routine
+def viscosity_between(cool: float, hot: float, temperature: float) -> float:
+    """As `viscosity`, from the `walther_level` at 40 and at 100 °C."""
     along = math.log((temperature + 273.15) / 313.15) / math.log(373.15 / 313.15)
     return math.exp(min(math.exp(cool + along * (hot - cool)), 60.0)) - 0.7
 
@@ -47,7 +60,7 @@ def rated_viscosity(speed: float, mean_diameter: float) -> float:
     18.73
     """
     if speed < 1000.0:
-        return 45000.0 * speed**-0.83 / math.sqrt(mean_diameter)
+        return 45000.0 * power(speed, -0.83) / math.sqrt(mean_diameter)
     return 4500.0 / math.sqrt(speed * mean_diameter)
 
 
@@ -72,14 +85,15 @@ def a_iso(is_ball: bool, kappa: float, x: float) -> float:
     (2.431, 0.399)
     """
     if kappa < 0.4:
-        film = (2.2649 if is_ball else 1.3993) * kappa**-0.054381
+        c, m = 2.2649 if is_ball else 1.3993, 0.054381
     else:
-        film = (1.9987 if is_ball else 1.2348) * kappa ** (-0.19087 if kappa < 1.0 else -0.071739)
+        c, m = 1.9987 if is_ball else 1.2348, 0.19087 if kappa < 1.0 else 0.071739
+    film = c * power(kappa, -m)
     if is_ball:
-        base, power = 1.0 - max(2.5671 - film, 0.0) ** 0.83 * x ** (1 / 3), -9.3
+        base, exponent = 1.0 - power(max(2.5671 - film, 0.0), 0.83) * power(x, 1 / 3), -9.3
     else:
-        base, power = 1.0 - (1.5859 - film) * x**0.4, -9.185
-    return min(0.1 * max(base, 0.1) ** power, _GREATEST_FACTOR)
+        base, exponent = 1.0 - (1.5859 - film) * power(x, 0.4), -9.185
+    return min(0.1 * power(max(base, 0.1), exponent), _GREATEST_FACTOR)
 
 
 @routine
@@ -94,5 +108,5 @@ def modified_life(is_ball: bool, C: float, clean_limit: float, load: float, kapp
     """
     load = max(load, 1e-9 * C)
     ratio = C / load
-    basic = ratio * ratio * ratio if is_ball else ratio ** (10 / 3)
+    basic = ratio * ratio * ratio if is_ball else power(ratio, 10 / 3)
     return 1e6 * a_iso(is_ball, kappa, clean_limit / load) * basic

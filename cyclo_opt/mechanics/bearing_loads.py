@@ -8,6 +8,7 @@ import numpy as np
 
 from cyclo_opt.arrays import Real
 from cyclo_opt.jit import formula
+from cyclo_opt.jit.maths import power
 
 # The greatest axial force on a deep groove bearing, over C0: SKF's limit for small and light
 # series. It allows twice as much for the others.
@@ -29,7 +30,7 @@ def dynamic_load(radial: Real, axial: Real, C0: Real, double_row: Real) -> Real:
     # Our tables lack f0, so we assume a low one, which raises Y: 12, and down to SKF's 6.4 for
     # miniature bearings.
     f0 = np.minimum(np.maximum(C0 / 110.0, 6.4), 12.0)
-    Y = np.maximum(1.58 * np.maximum(f0 * axial / C0, 1e-12) ** -0.229, 1.0)
+    Y = np.maximum(1.58 * power(np.maximum(f0 * axial / C0, 1e-12), -0.229), 1.0)
     single = np.maximum(radial, 0.56 * radial + Y * axial)
     double = np.maximum(radial + 0.78 * axial, 0.63 * radial + 1.24 * axial)
     return double * double_row + single * (1.0 - double_row)

@@ -17,6 +17,7 @@ from numpy.typing import ArrayLike
 from cyclo_opt.arrays import Real
 from cyclo_opt.catalogue.materials import Material
 from cyclo_opt.jit import formula
+from cyclo_opt.jit.maths import power
 
 # MPa: where the standard's table of press fits ends (from memory). Harder steel is so much more
 # sensitive to notches, fretting and inclusions that we credit it with nothing more.
@@ -127,7 +128,7 @@ def press_fit(diameter: Real, strength: FatigueStrength) -> tuple[Real, Real]:
     >>> np.round(press_fit(10, FatigueStrength(600, 1200, 1200)), 2).tolist()
     [2.85, 1.89]
     """
-    bending = 2.7 * (np.maximum(strength.sensitivity, 400.0) / 1000.0) ** 0.43
+    bending = 2.7 * power(np.maximum(strength.sensitivity, 400.0) / 1000.0, 0.43)
     return _tested(bending, 0.65 * bending, 40.0, diameter)
 
 
@@ -138,7 +139,7 @@ def keyway(diameter: Real, strength: FatigueStrength) -> tuple[Real, Real]:
     >>> np.round(keyway(40, FatigueStrength(500, 1000, 1000)), 2).tolist()
     [3.38, 2.0]
     """
-    bending = 3.0 * (np.maximum(strength.sensitivity, 400.0) / 1000.0) ** 0.38
+    bending = 3.0 * power(np.maximum(strength.sensitivity, 400.0) / 1000.0, 0.38)
     return _tested(bending, 0.56 * bending + 0.1, 40.0, diameter)
 
 

@@ -6,6 +6,7 @@ The formulas are given from memory of their sources. None has been validated on 
 import math
 
 from cyclo_opt.jit import routine
+from cyclo_opt.jit.maths import power
 
 # Of a mineral oil, assumed
 _DYNAMIC_PER_KINEMATIC = 0.88e-9  # MPa·s for each mm²/s, at 0.88 g/cm³
@@ -32,9 +33,9 @@ def film_thickness(
     return (
         2.65
         * radius
-        * (_DYNAMIC_PER_KINEMATIC * viscosity * speed / stiffness) ** FILM_BY_SPEED
-        * (2.0 * _PRESSURE_VISCOSITY * modulus) ** 0.54
-        * (line_load / stiffness) ** FILM_BY_LOAD
+        * power(_DYNAMIC_PER_KINEMATIC * viscosity * speed / stiffness, FILM_BY_SPEED)
+        * power(2.0 * _PRESSURE_VISCOSITY * modulus, 0.54)
+        * power(line_load / stiffness, FILM_BY_LOAD)
     )
 
 
@@ -62,7 +63,7 @@ def rolling_drag(viscosity: float, speed: float, radius: float) -> float:
     0.0846
     """
     inlet = _PRESSURE_VISCOSITY * _DYNAMIC_PER_KINEMATIC * viscosity * speed / radius
-    return 2.0 * 4.318 * 0.86 * inlet**DRAG_BY_SPEED * radius / _PRESSURE_VISCOSITY
+    return 2.0 * 4.318 * 0.86 * power(inlet, DRAG_BY_SPEED) * radius / _PRESSURE_VISCOSITY
 
 
 @routine

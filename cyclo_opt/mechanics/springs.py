@@ -7,6 +7,7 @@ import numpy as np
 
 from cyclo_opt.arrays import Real
 from cyclo_opt.jit import formula
+from cyclo_opt.jit.maths import power
 
 HERTZ_EXPONENT = 10 / 9
 _BITS_OF_ONE = 127 << 23
@@ -209,7 +210,7 @@ def bearing_compliance(
     """
     section, used = 0.5 * (D - d), load / C0
     if is_ball:
-        return 4.36e-4 * 0.6 * section * (4.37 * 14.0 * used) ** (2 / 3) / load
+        return 4.36e-4 * 0.6 * section * power(4.37 * 14.0 * used, 2 / 3) / load
     roller = section * (1.0 - 0.25 * rings)
     line_load = 4.08 * 44.0 * (1.0 - 2.0 * roller / (D + d)) * roller * used
-    return 7.68e-5 * line_load**0.9 * (0.7 * B) ** 0.1 / load
+    return 7.68e-5 * power(line_load, 0.9) * power(0.7 * B, 0.1) / load
