@@ -39,9 +39,17 @@ def stock_length(listed: Floats, diameter: float, least: float) -> float:
     >>> [float(stock_length(LISTED_RODS, diameter, 36.2)) for diameter in (8, 4, 7)]
     [40.0, 39.8, 37.0]
     """
-    for row in range(len(listed)):
+    row, end = 0, len(listed)
+    while row < end:  # to the first of this diameter that is long enough
+        middle = (row + end) // 2
+        over, spare = listed[middle, 0] - diameter, listed[middle, 1] - least
+        if over >= 1e-6 or (over > -1e-6 and spare > -1e-6):
+            end = middle
+        else:
+            row = middle + 1
+    if row < len(listed):
         spare = listed[row, 1] - least
-        if abs(listed[row, 0] - diameter) < 1e-6 and -1e-6 < spare <= _MOST_SPARE:
+        if abs(listed[row, 0] - diameter) < 1e-6 and spare <= _MOST_SPARE:
             return float(listed[row, 1])
     return float(np.ceil(least - 1e-6))
 

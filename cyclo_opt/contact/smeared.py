@@ -79,6 +79,14 @@ def _load_group(scratch: Floats, group: int) -> None:
 
 @routine
 def newton_step(scratch: Floats, discs: int, total: float, lever_ratio: float) -> float:
+    """For the usual two discs the loops are unrolled, which halves their time."""
+    if discs == 2:
+        return _newton_step(scratch, 2, total, lever_ratio)
+    return _newton_step(scratch, discs, total, lever_ratio)
+
+
+@formula
+def _newton_step(scratch: Floats, discs: int, total: float, lever_ratio: float) -> float:
     """Find the forces that twist all discs alike, and move each group to carry its own.
 
     The ring pins' forces across the crank add up to `total`; the output pins', at their own
@@ -104,11 +112,7 @@ def newton_step(scratch: Floats, discs: int, total: float, lever_ratio: float) -
         scratch[_MATRIX + b, b] += by_shift
         scratch[_MATRIX + a, known] -= scale * scratch[own, _TWIST]
         scratch[_MATRIX + b, known] -= scratch[own, _SHIFT]
-    # With a fixed size its loops are unrolled, which makes it three times as fast.
-    if size == 6:
-        _eliminate(scratch, 6)
-    else:
-        _eliminate(scratch, size)
+    _eliminate(scratch, size)
 
     by_gaps = by_unit = 0.0
     for row in range(_MATRIX, _MATRIX + size, 3):

@@ -79,11 +79,10 @@ def kept_spans(z: int, K: float, R: float, Rr: float) -> list[tuple[float, float
     >>> len(kept_spans(19, 0.9143, 52.5, 5.0)), len(kept_spans(19, 0.9143, 52.5, 5.1))
     (1, 2)
     """
-    from scipy.optimize import brentq
-
     tip = math.pi / z
     if Rr <= geometry.min_curvature_radius(z, K, R):
         return [(0.0, tip)]
+    from scipy.optimize import brentq  # slow to import
 
     def point(t: float) -> complex:
         return complex(geometry.outline(z, K, R, Rr, t))

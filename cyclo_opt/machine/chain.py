@@ -3,6 +3,7 @@
 import math
 
 from cyclo_opt.jit import routine
+from cyclo_opt.jit.maths import power
 from cyclo_opt.jit.records import Record
 from cyclo_opt.machine import choices, shafts
 from cyclo_opt.machine.sliding import JOURNAL_CLEARANCE
@@ -17,7 +18,7 @@ def radial_play(is_ball: float, bore: float) -> float:
     >>> round(1000 * radial_play(1, 25)), round(1000 * radial_play(0, 25))
     (13, 37)
     """
-    return 0.0035 * math.pow(bore, 0.4) if is_ball else 0.009 * math.pow(bore, 0.44)
+    return 0.0035 * power(bore, 0.4) if is_ball else 0.009 * power(bore, 0.44)
 
 
 @routine

@@ -28,6 +28,7 @@ from cyclo_opt.machine.shafts import LIP, SHOULDER, seat_depth
 from cyclo_opt.machine.stock import (
     SAME_SIZE,
     Stock,
+    first_from,
     make_stand_in_bearing,
     of_size,
     round_up_to,
@@ -163,7 +164,8 @@ def judge_main(g: Record, job: Record, turn: Record, stock: Stock, allowed_miss:
 def choose_main(g: Record, job: Record, turn: Record, stock: Stock) -> None:
     """The smallest that serves, or else the one that misses least, or else a stand-in."""
     main, best, least_miss, rim = g.main, int(g.main.held), math.inf, 2.0 * g.carrier.radius
-    for index in stock.main_bearings[: len(stock.main_bearings) if best < 0 else 0]:
+    first = first_from(stock.widest_main, rim)
+    for index in stock.main_bearings[first : len(stock.main_bearings) if best < 0 else 0]:
         bearing = stock.bearings[index]
         if least_miss == 0.0 or 2.2 * rim + 20.0 < bearing.D:
             break

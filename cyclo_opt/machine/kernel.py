@@ -61,6 +61,7 @@ _REQUIRED, _MARGINS = (
     np.array([column_of(f"{each.field}.{name}") for each in CRITERIA.values()], np.uint16)
     for name in ("required", "margin")
 )
+_NO_LOAD_TORQUE = column_of("no_load_torque")
 # Scratch space, for one design at a time
 BENCH = record(
     gearbox=GEARBOX, unfitted=GEARBOX, running=operating_point.RUNNING, turn=loads.TURN,
@@ -242,7 +243,7 @@ def _build(g: Record, job: Record, turn: Record, pen: Record, stock: Stock) -> N
 
 
 @routine
-def _complete(bench: Record, job: Record, stock: Stock, s: Service) -> None:
+def _complete(bench: Record, job: Record, stock: Stock, s: Service, idles: bool) -> None:
     """The gearbox on the bench, which holds its choices and its stage's results."""
     g, turn, pen, running = bench.gearbox, bench.turn, bench.pen, bench.running
     service = s.records[0]
@@ -275,7 +276,7 @@ def _complete(bench: Record, job: Record, stock: Stock, s: Service) -> None:
         if not _judge_lives(g, job, stock, viscosity):
             break
         expected = service.ambient + _HEAT_MARGIN * (g.hottest - service.ambient)
-    operating_point.judge(running, g, job, s)
+    operating_point.judge(running, g, job, s, idles or job.printed > 0.0)
     if job.printed:
         printed_layout.add_drag(g, job, turn, stock)
     if len(stock.motor_curve):
@@ -293,12 +294,15 @@ def score_gearboxes(
     seen as a plain row. A whole record for each design would not stay in the processor's cache.
     """
     stock, s, bench = by_reference(tables), by_reference(lubricant), benches[0]
+    idles = False
+    for field in wanted:
+        idles |= field == _NO_LOAD_TORQUE
     for row in range(len(given)):
         for field in range(len(fields)):
             fields[field] = 0.0
         for column in range(len(GIVEN)):
             fields[GIVEN[column]] = given[row, column]
-        _complete(bench, jobs[int(bench.gearbox.layout)], stock, s)
+        _complete(bench, jobs[int(bench.gearbox.layout)], stock, s, idles)
         for column in range(len(wanted)):
             values[row, column] = fields[wanted[column]]
         for column in range(len(_MARGINS)):

@@ -12,7 +12,7 @@ import numpy as np
 from cyclo_opt.contact.estimates import SCRATCH_SHAPE
 from cyclo_opt.cycloid import equilibrium, geometry, losses
 from cyclo_opt.cycloid.phases import pin_sums
-from cyclo_opt.jit import routine, summing
+from cyclo_opt.jit import formula, routine, summing
 from cyclo_opt.jit.lanes import greatest_of
 from cyclo_opt.jit.maths import power
 from cyclo_opt.jit.records import Record, record
@@ -45,7 +45,7 @@ _ROLLERS = (np.float64, (_RING_PHASES, _MOST_LOADED_ROLLERS))
 REMEMBERED = 64  # bearings of one bore that proved too weak
 # Scratch space, for one design at a time
 TURN = record(
-    "ratio input_from output_from least_end_miss", estimate=(np.float64, SCRATCH_SHAPE),
+    "ratio input_from output_from", estimate=(np.float64, SCRATCH_SHAPE),
     cos=_ROLLERS, sin=_ROLLERS, crank_torque=(np.float64, _INSTANTS),
     pin_load=(np.float64, _PIN_PHASES),
     one_cam=_SERIES, one_carrier=_SERIES, first_cam=_SERIES, last_cam=_SERIES,
@@ -107,29 +107,39 @@ def _solve_one_disc(g: Record, job: Record, turn: Record) -> None:
             turn.crank_torque[at] = e * across + arm * bearing
 
 
-@routine
+@formula
 def _add_disc(g: Record, disc: int, one: Record, own: Record, wrench: Record) -> None:
     """Put this disc's force, at its share of the torque, in `own`, and add it to `wrench`."""
-    discs, station = int(g.discs), g.first_disc + disc * g.disc_pitch
-    factors, keep = g.at_load, 1.0 if disc else 0.0
+    discs, station, factors = int(g.discs), g.first_disc + disc * g.disc_pitch, g.at_load
     share = discs * (factors.first_share, factors.second_share, factors.third_share)[disc]
+    force, moment = wrench.force, wrench.moment
+    if disc == 0:
+        for at in range(_INSTANTS):
+            x, y = share * one.x[at], share * one.y[at]
+            own.x[at], force.x[at], moment.x[at] = x, x, station * x
+            own.y[at], force.y[at], moment.y[at] = y, y, station * y
+        return
     cos, sin = share * _THROW_COS[discs, disc], share * _THROW_SIN[discs, disc]
     ring_step = (discs - disc) * (int(g.ratio) + 1) * _RING_PHASES // discs % _RING_PHASES
     pin_step = (discs - disc) * int(g.output_pins) * _PIN_PHASES // discs % _PIN_PHASES
     for at in range(_INSTANTS):
         source = _SHIFTED[ring_step, pin_step, at]
-        x, y = one.x[source], one.y[source]
-        own.x[at], own.y[at] = cos * x - sin * y, sin * x + cos * y
-    mix(wrench.force, keep, wrench.force, 1.0, own, 0.0, own)
-    mix(wrench.moment, keep, wrench.moment, station, own, 0.0, own)
-
-
-@routine
-def mix(out: Record, a: float, A: Record, b: float, B: Record, c: float, C: Record) -> None:
-    """a·A + b·B + c·C at each instant. With `a` zero, what A held does not matter."""
+        own.x[at], own.y[at] = one.x[source], one.y[source]
     for at in range(_INSTANTS):
-        out.x[at] = (a * A.x[at] if a else 0.0) + b * B.x[at] + c * C.x[at]
-        out.y[at] = (a * A.y[at] if a else 0.0) + b * B.y[at] + c * C.y[at]
+        x, y = cos * own.x[at] - sin * own.y[at], sin * own.x[at] + cos * own.y[at]
+        own.x[at], own.y[at] = x, y
+        force.x[at] += x
+        force.y[at] += y
+        moment.x[at] += station * x
+        moment.y[at] += station * y
+
+
+@formula
+def _mix(out: Record, a: float, A: Record, b: float, B: Record, c: float, C: Record) -> None:
+    """a·A + b·B + c·C at each instant."""
+    for at in range(_INSTANTS):
+        out.x[at] = a * A.x[at] + b * B.x[at] + c * C.x[at]
+        out.y[at] = a * A.y[at] + b * B.y[at] + c * C.y[at]
 
 
 @summing
@@ -230,7 +240,10 @@ def share_turn(g: Record, turn: Record) -> None:
     """The forces of all discs together, each at its share."""
     for disc in range(int(g.discs)):
         _add_disc(g, disc, turn.one_carrier, turn.last_cam, turn.carrier)
-        _add_disc(g, disc, turn.one_cam, turn.last_cam if disc else turn.first_cam, turn.cams)
+        if disc:
+            _add_disc(g, disc, turn.one_cam, turn.last_cam, turn.cams)
+        else:
+            _add_disc(g, 0, turn.one_cam, turn.first_cam, turn.cams)
 
 
 @routine
@@ -257,13 +270,13 @@ def gather_output_loads(g: Record, turn: Record) -> None:
     """The output carries the pins' forces, and those of the input shaft's bearings in it."""
     inner, outer, cams = g.input.inner, g.input.outer, turn.cams
     if g.layout == FLANGE_LAYOUT:
-        mix(turn.output.force, 1.0, turn.carrier.force, 1.0, cams.force, 0.0, cams.force)
-        mix(turn.output.moment, 1.0, turn.carrier.moment, 1.0, cams.moment, 0.0, cams.force)
+        _mix(turn.output.force, 1.0, turn.carrier.force, 1.0, cams.force, 0.0, cams.force)
+        _mix(turn.output.moment, 1.0, turn.carrier.moment, 1.0, cams.moment, 0.0, cams.force)
         return
     a = -1.0 / (outer.at - inner.at)
-    mix(turn.output.force, 1.0, turn.carrier.force, a, cams.moment, -outer.at * a, cams.force)
+    _mix(turn.output.force, 1.0, turn.carrier.force, a, cams.moment, -outer.at * a, cams.force)
     a *= inner.at
-    mix(turn.output.moment, 1.0, turn.carrier.moment, a, cams.moment, -outer.at * a, cams.force)
+    _mix(turn.output.moment, 1.0, turn.carrier.moment, a, cams.moment, -outer.at * a, cams.force)
 
 
 @routine

@@ -4,6 +4,7 @@ import math
 from typing import Any
 
 from cyclo_opt.jit import kernel, routine
+from cyclo_opt.jit.maths import exp, log
 from cyclo_opt.jit.records import Record, by_reference, record
 from cyclo_opt.machine import losses, sliding
 from cyclo_opt.machine.lines import at_least, at_most
@@ -52,9 +53,9 @@ def _warm_up(
     cooling, rise = conductance(g, service), math.log(_FIRST_RISE)
     heat = last_rise = last_error = 0.0
     for step in range(_MOST_STEPS):
-        point.temperature = service.ambient + math.exp(rise)
+        point.temperature = service.ambient + exp(rise)
         heat = _heat(point, mesh, g, job, s, in_cycle)
-        error = rise - math.log(max(heat / cooling, 1e-9))
+        error = rise - log(max(heat / cooling, 1e-9))
         if not (abs(error) > _TOLERANCE and service.predicts):
             break
         slope = max((error - last_error) / (rise - last_rise), 0.25) if step else 1.0
@@ -154,13 +155,16 @@ def life_viscosity(job: Record, service: Record, temperature: float) -> float:
 
 
 @routine
-def judge(running: Record, g: Record, job: Record, s: Service) -> None:
-    """After `settle`: the results without load, and the lines of heat and lubrication."""
+def judge(running: Record, g: Record, job: Record, s: Service, idles: bool) -> None:
+    """After `settle`: the results without load, and the lines of heat and lubrication.
+
+    The no-load torque needs a steady temperature of its own, so it is found only if it `idles`.
+    """
     point, mesh, service = running.point, running.mesh, s.records[0]
     g.no_load_torque, input_drag, output_drag = 0.001 * service.drag, service.drag, 0.0
     if service.predicts:
         point.torque, point.speed = 0.0, g.speed / g.reduction
-        if not service.drag >= 0.0:
+        if idles and not service.drag >= 0.0:
             _warm_up(point, mesh, g, job, s, False)
             g.no_load_torque = 0.001 * point.input_torque
         point.speed, point.temperature = 0.0, service.ambient

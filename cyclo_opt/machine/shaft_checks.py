@@ -101,7 +101,8 @@ def _overhang(shaft: Record) -> float:
 
 
 @routine
-def _try_end(shaft: Record, g: Record, job: Record, stock: Stock) -> float:
+def try_end(shaft: Record, g: Record, job: Record, stock: Stock) -> float:
+    """The miss of its end, which depends on nothing but the bore of its outer bearing."""
     if shaft.diameter != shaft.outer.bearing.d:
         fit_end(shaft, g, job, stock)
         shaft.end_miss = _judge_end(shaft, g, job)
@@ -112,7 +113,7 @@ def _try_end(shaft: Record, g: Record, job: Record, stock: Stock) -> float:
 def lay_out(shaft: Record, g: Record, job: Record, stock: Stock) -> None:
     """Around the bearings in its seats, with their loads that do not follow the torque."""
     inner, outer = shaft.inner, shaft.outer
-    _try_end(shaft, g, job, stock)
+    try_end(shaft, g, job, stock)
     if shaft.outwards > 0.0:
         place_input(g, job, stock)
     else:
@@ -134,7 +135,7 @@ def try_bearings(
 
     Once that exceeds `allowed_miss`, the rest of the work is left undone.
     """
-    miss = _try_end(shaft, g, job, stock)
+    miss = try_end(shaft, g, job, stock)
     if miss > allowed_miss:
         return miss
     lay_out(shaft, g, job, stock)

@@ -8,7 +8,7 @@ from cyclo_opt.jit.records import Record
 from cyclo_opt.machine import eccentric, loads
 from cyclo_opt.machine.choices import FLANGE_LAYOUT
 from cyclo_opt.machine.lines import LEAST_RESERVE
-from cyclo_opt.machine.shaft_checks import try_bearings, try_section
+from cyclo_opt.machine.shaft_checks import try_bearings, try_end, try_section
 from cyclo_opt.machine.shafts import MOTOR_GAP, key_pressure, material_of
 from cyclo_opt.machine.stock import SAME_SIZE, Stock, key_for, make_stand_in_bearing
 from cyclo_opt.mechanics.beams import least_diameter
@@ -73,7 +73,10 @@ def _best_pair(
     """
     best, row, bore_end = -1, first, first
     held_inner, held_outer = shaft.inner.held, shaft.outer.held
-    longest_cup = _longest_cup(g, job)
+    longest_cup, hollow = _longest_cup(g, job), max(shaft.bore, job.hollow_bore)
+    # Any line that fails is a miss of at least 1.
+    walled = hollow + 2.0 * job.min_wall if hollow and allowed_miss < 1.0 else 0.0
+    thinnest = max(shaft.held_diameter, walled)
     while row < len(pairs) and allowed_miss > least_miss:
         inner, outer = stock.bearings[pairs[row, 0]], stock.bearings[pairs[row, 1]]
         if inner.d > thickest:
@@ -82,7 +85,7 @@ def _best_pair(
         too_long = inner.is_drawn_cup and longest_cup < inner.B and not is_held
         if row == bore_end:
             bore_end = pairs[row, 2]
-            hopeless = inner.d < shaft.held_diameter - SAME_SIZE
+            hopeless = inner.d < thinnest - SAME_SIZE
             if (
                 not (hopeless or too_long)
                 and max(held_inner, held_outer) < 0.0
@@ -92,7 +95,6 @@ def _best_pair(
                 shaft.inner.bearing = stock.bearings[pairs[row, 3]]
                 shaft.outer.bearing = stock.bearings[pairs[row, 4]]
                 hopeless = try_bearings(shaft, g, job, turn, stock, allowed_miss) > allowed_miss
-                turn.least_end_miss = min(turn.least_end_miss, shaft.end_miss)
             if hopeless:
                 row = bore_end
                 continue
@@ -106,7 +108,6 @@ def _best_pair(
             _seat(shaft.inner, inner)
             _seat(shaft.outer, outer)
             miss = try_bearings(shaft, g, job, turn, stock, allowed_miss)
-            turn.least_end_miss = min(turn.least_end_miss, shaft.end_miss)
             if _is_far_too_weak(shaft.inner, allowed_miss - shaft.end_miss):
                 turn.weak_inner[inner_slot] = inner.index
             if _is_far_too_weak(shaft.outer, allowed_miss - shaft.end_miss):
@@ -117,6 +118,18 @@ def _best_pair(
                 best, allowed_miss = row, miss
         row += 1
     return best
+
+
+@routine
+def _least_end_miss(
+    shaft: Record, g: Record, job: Record, stock: Stock, pairs: Any, row: int, thickest: float
+) -> float:
+    """Of all the bores from this row on. No bearings can make up for it."""
+    least = math.inf
+    while row < len(pairs) and least > 0.0 and stock.bearings[pairs[row, 1]].d <= thickest:
+        shaft.outer.bearing = stock.bearings[pairs[row, 1]]
+        least, row = min(least, try_end(shaft, g, job, stock)), pairs[row, 2]
+    return least
 
 
 @routine
@@ -132,14 +145,16 @@ def _choose_pair(
     thickest = (shaft.held_diameter or thickest) + SAME_SIZE
     if max(shaft.inner.held, shaft.outer.held) >= 0.0:
         thickest = math.inf
-    best, least, turn.least_end_miss = -1, 0.0, math.inf
+    best, least = -1, 0.0
     for attempt, slack in enumerate(_SLACKS):
-        if best < 0 and least < math.inf and (attempt != 1 or least > 0.0):
+        if attempt == 1:
+            least = _least_end_miss(shaft, g, job, stock, pairs, first, thickest)
+        if attempt != 1 or least > 0.0:
             best = _best_pair(
                 shaft, g, job, turn, stock, pairs, first, thickest, widest, least, least + slack
             )
-            # Where every shaft's end fails, no bearings can make up for that.
-            least = turn.least_end_miss
+        if best >= 0:
+            break
     if best >= 0:
         shaft.inner.bearing = stock.bearings[pairs[best, 0]]
         shaft.outer.bearing = stock.bearings[pairs[best, 1]]

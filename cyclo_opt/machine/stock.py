@@ -33,6 +33,7 @@ class Stock(NamedTuple):
     equal_pairs: Any
     flange_pairs: Any  # for each bore, equal drawn cups and then equal ball bearings
     main_bearings: Any  # indices
+    widest_main: Any  # the greatest bore among them, up to each
     splines: Any
     shaft_rings: Any
     bore_rings: Any
@@ -96,6 +97,7 @@ def stock_of(bearings: tuple[Bearing, ...]) -> Stock:
         _pair_table(bearings, equal.values()),
         _pair_table(bearings, either),
         np.flatnonzero(is_main).astype(np.int64),
+        np.maximum.accumulate(table["d"][is_main != 0]),
         as_records(fittings.SPLINES, records.SPLINE),
         as_records(_by_size(fittings.SHAFT_RINGS), records.RING, listed=lambda each: 1),
         as_records(_by_size(fittings.BORE_RINGS), records.RING, listed=lambda each: 1),
@@ -112,8 +114,8 @@ def _by_size(parts: dict[float, Any]) -> list[Any]:
 
 
 @routine
-def _first_from(sizes: Any, least: float) -> int:
-    """The row of the first part of at least this size, or else of the absent one."""
+def first_from(sizes: Any, least: float) -> int:
+    """The row of the first part of at least this size, or else the last row."""
     low, high = 0, len(sizes) - 1
     while low < high:
         middle = (low + high) // 2
@@ -127,7 +129,7 @@ def _first_from(sizes: Any, least: float) -> int:
 @routine
 def of_size(table: Any, nominal: float) -> Record:
     """The ring or nut for this diameter, or the absent one."""
-    low = _first_from(table["nominal"], nominal)
+    low = first_from(table["nominal"], nominal)
     return table[low if abs(table[low].nominal - nominal) < SAME_SIZE else len(table) - 1]
 
 
@@ -143,7 +145,7 @@ def key_for(keys: Any, diameter: float) -> Record:
 @routine
 def seal_for(seals: Any, least_bore: float, most_bore: float, least: float, most: float) -> Record:
     """The first lip seal within these bores and outer diameters, or the absent one."""
-    for index in range(_first_from(seals["d"], least_bore), len(seals) - 1):
+    for index in range(first_from(seals["d"], least_bore), len(seals) - 1):
         seal = seals[index]
         if seal.d > most_bore + SAME_SIZE:
             break
