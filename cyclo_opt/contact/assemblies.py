@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Mapping
 from contextlib import closing
+from functools import cached_property
 from itertools import count
 
 import numpy as np
@@ -51,8 +52,7 @@ class Assemblies:
         """`phases` is the least number of evenly spaced crank angles."""
         self.perfect = mesh.load(torque)
         mesh = self.mesh = mesh.at(_crank_angles(self.perfect, phases))
-        loaded = mesh.load(torque)
-        self.nominal = {name: float(values.max()) for name, values in loaded.peaks().items()}
+        loaded = self._loaded = mesh.load(torque)
 
         # Moving a roller along its normal closes the gap; moving a hole, or the disc, opens it.
         facing = mesh.join(-1, 1) * mesh.normal * np.conj(mesh.outward)
@@ -63,6 +63,10 @@ class Assemblies:
             accuracy=ACCURACY,
             finds_stiffness=False,
         )
+
+    @cached_property
+    def nominal(self) -> dict[str, float]:
+        return {name: float(values.max()) for name, values in self._loaded.peaks().items()}
 
     def sample(
         self, tolerances: Mapping[str, float], drives: int, seed: int,
@@ -80,6 +84,13 @@ class Assemblies:
                 batches.append(batch)
                 on_batch(len(batch["jams"]))
         return {name: np.concatenate([batch[name] for batch in batches]) for name in batches[0]}
+
+    def worst_stresses(self, tolerances: Mapping[str, float], seed: int) -> Sample:
+        """Those results of `sample` that judge strength, for its first batch of drives."""
+        errors = self.errors(np.random.default_rng([seed, 0]), tolerances)
+        network = self._network._replace(finds_play=False)
+        solved = solve(network, errors.reshape(BATCH, _KINDS, -1), np.zeros(BATCH))
+        return self.mesh.worst_stresses(solved.force.reshape(BATCH, *self.mesh.gap.shape))
 
     def errors(self, rng: np.random.Generator, tolerances: Mapping[str, float]) -> Floats:
         """A batch of drives, as (drives, kinds, discs, contacts). Discs share rollers and pins."""

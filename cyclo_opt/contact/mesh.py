@@ -245,35 +245,51 @@ class Mesh:
 
     def peaks(self, force: Floats) -> dict[str, Floats]:
         """The greatest value on any disc, from tables of forces with any axes before them."""
-        stage, axes, sharp = self.stage, (-2, -1), force * self.curvature
-
-        def pressure(part: Real, modulus: float) -> Floats:
-            return hertz.hertz_pressure(sharp[part].max(axes), 1.0, stage.disc_thickness, modulus)
-
+        axes = -2, -1
         moments = np.sum(force[self.pins] * self.lever[self.pins], axis=-1)
         return {
             "roller_force": force[self.rollers].max(axes),
             "pin_force": force[self.pins].max(axes),
-            "roller_pressure": pressure(self.rollers, stage.roller_modulus),
-            "pin_pressure": pressure(self.pins, stage.pin_modulus),
-            "pin_bending_stress": self._pin_bending_stress(force[self.pins]),
+            **self._pressures(force * self.curvature),
+            "pin_bending_stress": self._pin_stress(self._pin_moments(force).max(axis=(0, -1))),
             "disc_share": moments.max(-1) / moments.sum(-1),
         }
 
-    def _pin_bending_stress(self, force: Floats) -> Floats:
-        """At the worse end of the worst pin."""
-        pins, design = self.supports.pins, self.design
+    def worst_stresses(self, force: Floats) -> dict[str, Floats]:
+        """Those of `peaks` over all phases, for each drive. Taking the phases first is quicker."""
+        moments = self._pin_moments(force).reshape(2, len(force), -1).max(axis=(0, 2))
+        pressures = self._pressures((force * self.curvature).max(axis=1))
+        return pressures | {"pin_bending_stress": self._pin_stress(moments)}
+
+    def _pressures(self, sharp: Floats) -> dict[str, Floats]:
+        """From tables of force times curvature."""
+        stage = self.stage
+        return {
+            name: hertz.hertz_pressure(sharp[part].max((-2, -1)), 1.0, stage.disc_thickness, E)
+            for name, part, E in (
+                ("roller_pressure", self.rollers, stage.roller_modulus),
+                ("pin_pressure", self.pins, stage.pin_modulus),
+            )
+        }
+
+    def _pin_stress(self, moment: Floats) -> Floats:
+        return beams.bending_stress(moment, self.stage.pin_core_ratio * self.design.Rpin)
+
+    def _pin_moments(self, force: Floats) -> Floats:
+        """At each end of each pin: (ends, …, phases, pins)."""
+        pins, force = self.supports.pins, np.ascontiguousarray(force[self.pins])
         levers = np.array([end_levers(pins, x) for x in self.stations]).T * self.cranks
-        moments = np.einsum("ed,...dp->e...p", levers, force)
+        moments = np.tensordot(levers, force, (1, -2))
         if pins.span:
             # What the second plate takes, it hands back through all the pins alike.
             shares = np.array([far_share(pins, x) for x in self.stations])
-            torque = np.sum(force * self.lever[self.pins], axis=-1) @ shares
+            weights = self.lever[self.pins] * shares[:, None]
+            torque = np.einsum("...fdp,fdp->...f", force, weights)[..., None]
             forwards = -1j * self.outward[self.pins][:, 0]
-            sway = 0.5 * pins.span * torque[..., None] / (force.shape[-1] * design.Rpo) * forwards
-            moments += np.array([sway, -sway])
-        core = self.stage.pin_core_ratio * design.Rpin
-        return beams.bending_stress(np.abs(moments).max(axis=(0, -1)), core)
+            sway = torque * (0.5 * pins.span / (force.shape[-1] * self.design.Rpo) * forwards)
+            moments[0] += sway
+            moments[1] -= sway
+        return np.abs(moments)
 
 
 def flat(table: Floats) -> Floats:

@@ -51,6 +51,7 @@ class Network(NamedTuple):
     accuracy: float  # of the balance, as a share of the torque
     evaluations: int  # after which a solve is given up
     finds_stiffness: bool = True  # if not, it is given as 0
+    finds_play: bool = True  # and the clearance that is needed
 
 
 @formula
@@ -286,15 +287,17 @@ def solve_assemblies(
                 for contact in range(contacts):
                     weight = net.error_weight[phase, kind, contact]
                     gaps[contact] += weight * errors[assembly, kind, contact]
-            for contact in range(contacts):
-                bare_gaps[contact] = gaps[contact] - net.clearance[contact]
-            over_lever = net.over_lever[phase]
-            results[assembly, phase, PLAY] = free_twist(
-                over_lever, gaps, net.rollers, net.pins, 0.0
-            )
-            needed[assembly] = needed_clearance(
-                over_lever, bare_gaps, net.rollers, net.pins, needed[assembly]
-            )
+            results[assembly, phase, PLAY] = math.nan
+            if net.finds_play:
+                for contact in range(contacts):
+                    bare_gaps[contact] = gaps[contact] - net.clearance[contact]
+                over_lever = net.over_lever[phase]
+                results[assembly, phase, PLAY] = free_twist(
+                    over_lever, gaps, net.rollers, net.pins, 0.0
+                )
+                needed[assembly] = needed_clearance(
+                    over_lever, bare_gaps, net.rollers, net.pins, needed[assembly]
+                )
 
             stiffness = _settle(net, phase, rows, state, matrices, pins[0])
             results[assembly, phase, STIFFNESS] = stiffness

@@ -31,7 +31,8 @@ class Evaluator:
         self.stage = stage
         self._stages = np.array([constants_of(stage)], CONSTANTS)
         self._phases = packed_phases(stage.ratio, stage.output_pins, stage.discs)
-        self._sizes = np.array([[stage.disc_thickness, stage.shaft_radius]], dtype=np.float64)
+        constant_terms = stage.friction.roller.c, stage.friction.pin.c
+        self._sizes = np.array([[stage.disc_thickness, stage.shaft_radius, *constant_terms]], float)
 
     def __call__(self, designs: ArrayLike, threads: int | None = None) -> Floats:
         """`threads` defaults to numba's count, which NUMBA_NUM_THREADS sets."""
@@ -70,7 +71,8 @@ class Evaluator:
 def score_stages(stages: Any, edges: Any, variables: Floats, sizes: Floats) -> Floats:
     """As `Evaluator`, for an array of `CONSTANTS`. Each has the designs between two `edges`.
 
-    `sizes` is (n, 2): each design's own disc thickness and bore radius.
+    `sizes` is (n, 4): each design's own disc thickness, bore radius, and constant terms of the
+    rollers' and the pins' friction laws.
     """
     counts = (stages[name].astype(int).tolist() for name in ("z", "pins", "discs"))
     phases, out = list(map(packed_phases, *counts)), np.empty((len(ROWS), len(variables)))

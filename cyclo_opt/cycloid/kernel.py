@@ -25,7 +25,7 @@ _ROW_COUNT, _VARIABLE_COUNT = len(ROWS), len(VARIABLES)
 _WORKING_ROWS = """
     K p q S over_S undefined peak_S guess low high low_error high_error mu_roller mu_pin
     ring_x ring_y relief per_moment roller_load roller_slip pin_load bearing_load least_moment
-    result torque pin_moment last_lever thickness Rs
+    result torque pin_moment last_lever thickness Rs roller_constant pin_constant
 """
 _RING_ROWS = "normal_x normal_y slip_x slip_y slip load share sharpness scale"
 
@@ -102,8 +102,8 @@ def _balance(block: Any, n: int, c: Constants, rings: Any, pins: Floats, directi
     mu_bearing = sign * c.mu_bearing
     for j in range(n):
         d = lane(block, j)
-        d.mu_roller = losses.coefficient(c.roller_law, d.guess)
-        d.mu_pin = losses.coefficient(c.pin_law, d.guess)
+        d.mu_roller = losses.varying_part(c.roller_law, d.guess) + d.roller_constant
+        d.mu_pin = losses.varying_part(c.pin_law, d.guess) + d.pin_constant
         d.roller_load = d.roller_slip = d.pin_load = d.bearing_load = 0.0
         d.bearing_force = 0.0
         d.jam_margin = d.least_moment = 1.0
@@ -281,6 +281,7 @@ def _score_stage(
         for j in range(n):
             d, own = lane(block, j), first + min(j, given - 1) if len(sizes) > 1 else 0
             d.thickness, d.Rs = sizes[own, 0], sizes[own, 1]
+            d.roller_constant, d.pin_constant = sizes[own, 2], sizes[own, 3]
         _shape(block, n, c)
         for phase in range(len(rings)):
             _sum_rollers(block, n, rings[phase], phases.rollers[phase], int(phases.loaded[phase]))
@@ -325,7 +326,8 @@ def score_designs(
     """Fill the columns of `out`, whose first rows hold the variables.
 
     Each of `stages` has the designs between two of the `edges`, and the next phases in `packed`.
-    `sizes` holds the thickness and the bore's radius: a row for each design, or one for all.
+    `sizes` has a row for each design, or one for all: the thickness, the bore's radius, and the
+    constant terms of the two friction laws.
     `blocks` and `rings` are scratch space, and `rows` is the one block seen as a plain table.
     """
     for stage in range(len(stages)):

@@ -23,8 +23,13 @@ def coefficient(law: FrictionLaw, torque: Real) -> Real:
     >>> round(float(coefficient(FrictionLaw(0, -0.01, 0.1, 2, 5), 9)), 3)
     0.05
     """
+    return varying_part(law, torque) + law.c
+
+
+@formula
+def varying_part(law: FrictionLaw, torque: Real) -> Real:
     held = np.minimum(np.maximum(torque, law.low), law.high)
-    return (law.a * held + law.b) * held + law.c
+    return (law.a * held + law.b) * held
 
 
 @formula

@@ -40,18 +40,24 @@ def sample_phases(z: int, pins: int, discs: int) -> Phases:
     ring_phase, ring_weight = _simpson(step * math.ceil(_RING_SAMPLES / (step * (z + 1))))
     if locked:
         pin_phase = ring_phase[:, None] * pins / z + np.arange(pin_beats) / pin_beats
-        pin_weight = np.full(pin_beats, 1 / pin_beats)
+        sums, pin_weight = _stacked_sums(pins, pin_phase), np.full(pin_beats, 1 / pin_beats)
     else:
-        kinks = 1 + pins % 2
-        nodes, pin_weight = _simpson(4 * kinks * math.ceil(_PIN_SAMPLES / (4 * pins)) * kinks)
-        pin_phase = np.tile(nodes, (len(ring_phase), 1))
-    sums = pin_sums(pins, 2 * np.pi * pin_phase / pins)
-    weight = np.outer(ring_weight, pin_weight)
-    return Phases(
-        *_loaded_rollers(z + 1, len(ring_phase)),
-        np.stack([*sums, weight], axis=-1),
-        _one_pin(pins, discs),
-    )
+        sums, pin_weight = _unlocked_pins(pins)
+    table = np.empty((len(ring_phase), len(pin_weight), 4))
+    table[..., :3], table[..., 3] = sums, ring_weight[:, None] * pin_weight
+    return Phases(*_loaded_rollers(z + 1, len(ring_phase)), table, _one_pin(pins, discs))
+
+
+def _stacked_sums(pins: int, pin_phase: Floats) -> Floats:
+    return np.stack(pin_sums(pins, 2 * np.pi * pin_phase / pins), axis=-1)
+
+
+@cache
+def _unlocked_pins(pins: int) -> tuple[Floats, Floats]:
+    """The sums and the weight at each pin phase, which then serve for every ring phase."""
+    kinks = 1 + pins % 2
+    nodes, weights = _simpson(4 * kinks * math.ceil(_PIN_SAMPLES / (4 * pins)) * kinks)
+    return _stacked_sums(pins, nodes), weights
 
 
 @lru_cache(maxsize=2048)
@@ -91,6 +97,7 @@ def pin_sums(pins: int, first_pin: Floats) -> tuple[Floats, Floats, Floats]:
     return u.sum(-1), (u * u).sum(-1), (u * np.cos(b)).sum(-1)
 
 
+@cache
 def _simpson(count: int) -> tuple[Floats, Floats]:
     """Nodes and weights for the mean of a function of period 1."""
     index = np.arange(count)

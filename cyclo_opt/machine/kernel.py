@@ -285,10 +285,10 @@ def _complete(bench: Record, job: Record, stock: Stock, s: Service, idles: bool)
 
 @kernel
 def score_gearboxes(
-    given: Floats, wanted: Any, values: Floats, margins: Floats,
+    rows: Any, given: Floats, wanted: Any, values: Floats, margins: Floats,
     jobs: Any, tables: Stock, lubricant: Service, benches: Any, fields: Floats,
 ) -> None:  # fmt: skip
-    """From each row of `GIVEN`, write the `wanted` fields, and the margin of each criterion.
+    """From these `rows` of `GIVEN`, write the `wanted` fields and each criterion's margin.
 
     `jobs` holds a record for each layout. `benches` holds one `BENCH`, and `fields` is its gearbox
     seen as a plain row. A whole record for each design would not stay in the processor's cache.
@@ -297,7 +297,7 @@ def score_gearboxes(
     idles = False
     for field in wanted:
         idles |= field == _NO_LOAD_TORQUE
-    for row in range(len(given)):
+    for row in rows:
         for field in range(len(fields)):
             fields[field] = 0.0
         for column in range(len(GIVEN)):

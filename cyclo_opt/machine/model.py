@@ -34,6 +34,9 @@ SomeScores = TypeVar("SomeScores", bound=Scores)
 _COUNTS, _FIELDS = CHOICES[:3], GEARBOX.itemsize // 8
 _LAWS = column_of("roller_law", CONSTANTS) + np.arange(FRICTION.itemsize // 8 - 1)
 _FROM_STAGE = np.array([column_of("mu_bearing", CONSTANTS), *_LAWS, -2, -1])
+_CONSTANT_TERMS = [column_of(f"{law}.c", CONSTANTS) for law in ("roller_law", "pin_law")]
+_KINDS = max(map(len, KIND_NAMES.values()))
+_ALIKE = [CHOSEN.index(name) - len(CHOSEN) for name in ("shaft_radius", "ratio", "discs", "layout")]
 _LEAST_TASK, _TASKS_PER_THREAD = 50, 4  # so many designs are worth handing to a thread
 _scratch = threading.local()
 
@@ -59,7 +62,7 @@ class GearboxModel:
         self.criteria = (*CRITERIA, *(limit.key for limit in requirement.limits))
         self.jobs, self.stock = requirement.jobs(), requirement.stock()
         self.service = requirement.service()
-        self._stages: dict[tuple[float, ...], Floats] = {}  # by ratio and surfaces
+        self._stages: dict[float, Floats] = {}  # by ratio and surfaces
         self._fatigue_shares: dict[float, tuple[float, float]] = {}
 
     def seat_for(self, index: int) -> tuple[float, float] | None:
@@ -118,12 +121,12 @@ class GearboxModel:
         size = len(given)
         table, margins = np.empty((size, len(wanted))), np.empty((size, len(self.criteria)))
         count = min(size // _LEAST_TASK, _TASKS_PER_THREAD * threads) if threads > 1 else 1
-        edges = [size * task // max(count, 1) for task in range(max(count, 1) + 1)]
-
-        def work(rows: slice) -> None:
-            self._complete(given[rows], wanted, table[rows], margins[rows], _bench())
-
-        finish = share_out(work, list(map(slice, edges, edges[1:])), threads)
+        # The kernel has a cost for each change of ratio, and like designs take like branches.
+        order, count = np.lexsort(given[:, _ALIKE].T), max(count, 1)
+        tasks = [order[size * task // count : size * (task + 1) // count] for task in range(count)]
+        finish = share_out(
+            lambda rows: self._complete(rows, given, wanted, table, margins, _bench()), tasks, threads
+        )
 
         def finished() -> tuple[Floats, Floats]:
             finish()
@@ -149,29 +152,36 @@ class GearboxModel:
         return given
 
     def _score_stages(self, given: Floats, chosen: Mapping[str, Floats]) -> None:
-        """Designs with the same counts and surfaces share a stage, and are scored together."""
-        surfaces: list[Any] = [chosen["roller_type"] == INTEGRAL]
-        if self.requirement.lubrication:  # the rollers up to `SUPPORTED` all slide from rest
-            surfaces = [np.maximum(chosen["roller_type"], SUPPORTED), chosen["pin_type"]]
-        groups = np.array([chosen["discs"], chosen["output_pins"], chosen["ratio"], *surfaces])
+        """Designs with the same counts and materials share a stage, and are scored together."""
+        table, rows = self._constants(chosen)
+        is_integral = chosen["roller_type"] == INTEGRAL
+        groups = np.array([chosen["discs"], chosen["output_pins"], chosen["ratio"], is_integral])
         order = np.lexsort(groups)
         groups = groups[:, order]
-        edges = np.flatnonzero(np.r_[True, (groups[:, 1:] != groups[:, :-1]).any(axis=0), True])
-        rows, keys = [], map(tuple, groups[2:, edges[:-1]].T.tolist())
-        for first, key in zip(order[edges[:-1]].tolist(), keys, strict=True):
-            if key not in self._stages:
-                stage = _stage_of(self.requirement, chosen, first)
-                constants = np.array([constants_of(stage)], CONSTANTS)
-                self._stages[key] = np.append(constants.view(float), self._fatigue_share(key[0]))
-            rows.append(self._stages[key])
-        table = np.array(rows)
-        stages = table[:, :-2].copy().view(CONSTANTS)[:, 0]
+        starts = np.flatnonzero((groups[:, 1:] != groups[:, :-1]).any(axis=0)) + 1
+        edges = np.concatenate([[0], starts, [len(order)]])
+        stages = table[rows[order[edges[:-1]]], :-2].view(CONSTANTS)[:, 0]
         set_counts(stages, groups[1, edges[:-1]], groups[0, edges[:-1]])
-        sizes = np.column_stack([chosen["disc_thickness"], chosen["shaft_radius"]])[order]
+        terms = table[:, _CONSTANT_TERMS][rows]
+        sizes = np.column_stack([chosen["disc_thickness"], chosen["shaft_radius"], terms])[order]
         variables = given[order, : len(VARIABLES)]
         given[order, : len(ROWS)] = score_stages(stages, edges, variables, sizes).T
-        own = np.repeat(table[:, _FROM_STAGE], np.diff(edges), axis=0)
-        given[order, len(ROWS) : -len(CHOSEN)] = own
+        given[:, len(ROWS) : -len(CHOSEN)] = table[:, _FROM_STAGE][rows]
+
+    def _constants(self, chosen: Mapping[str, Floats]) -> tuple[Floats, Any]:
+        """Rows of `CONSTANTS` and fatigue shares, by ratio and surfaces; and each design's row."""
+        surfaces: Any = chosen["roller_type"] == INTEGRAL
+        if self.requirement.lubrication:  # the rollers up to `SUPPORTED` all slide from rest
+            surfaces = _KINDS * np.maximum(chosen["roller_type"], SUPPORTED) + chosen["pin_type"]
+        keys, firsts, rows = np.unique(
+            _KINDS**2 * chosen["ratio"] + surfaces, return_index=True, return_inverse=True
+        )
+        for key, first in zip(keys.tolist(), firsts.tolist(), strict=True):
+            if key not in self._stages:
+                stage = _stage_of(self.requirement, chosen, first)
+                constants = np.array([constants_of(stage)], CONSTANTS).view(float)
+                self._stages[key] = np.append(constants, self._fatigue_share(stage.ratio))
+        return np.array([self._stages[key] for key in keys.tolist()]), rows
 
     def _fatigue_share(self, ratio: float) -> tuple[float, float]:
         """For what is loaded once in each turn of the input, and once in each of the output."""
@@ -198,17 +208,18 @@ class GearboxModel:
         bench, margins = np.zeros(1, BENCH), np.empty((1, len(self.criteria)))
         pen = bench[0].pen
         pen.keeps = 1
-        self._complete(given[None], _EVERY_FIELD[:0], np.empty((1, 0)), margins, bench)
+        self._complete(np.arange(1), given[None], _EVERY_FIELD[:0], np.empty((1, 0)), margins, bench)
         return pen.table[: int(pen.written)].copy().view(PRISM)[:, 0]
 
     def _complete(
-        self, given: Floats, wanted: Any, table: Floats, margins: Floats, bench: Any
+        self, rows: Any, given: Floats, wanted: Any, table: Floats, margins: Floats, bench: Any
     ) -> None:
         fields = bench.view(np.float64)[:_FIELDS]
         with np.errstate(all="ignore"):  # for runs with NUMBA_DISABLE_JIT=1
             score_gearboxes(
-                given, wanted, table, margins, self.jobs, self.stock, self.service, bench, fields
-            )
+                rows, given, wanted, table, margins, self.jobs, self.stock, self.service, bench,
+                fields,
+            )  # fmt: skip
 
 
 def _bench() -> Any:

@@ -140,12 +140,14 @@ def test_results_do_not_depend_on_threads_or_on_the_place_in_a_population():
 def test_each_designs_own_sizes_and_counts_give_what_a_stage_of_those_sizes_gives(discs):
     random = np.random.default_rng(2)
     designs = np.array(PUBLISHED) * random.uniform(0.9, 1.1, (4500, 5))
-    sizes = random.uniform([2, 5], [20, 18], (len(designs), 2))
+    sizes = random.uniform([2, 5, 0, 0], [20, 18, 0.05, 0.05], (len(designs), 4))
     stages = np.array([constants_of(gearbox())] * 3, CONSTANTS)
     pins, edges = [8, 5, 11], np.array([0, 1, 2048, 4500])
     set_counts(stages, pins, discs)
     rows = score_stages(stages, edges, designs, sizes)
     for i in (0, 1, 64, 65, 2047, 2048, 4499):  # at the ends of blocks and of stages
         stage = gearbox(discs=discs, h=sizes[i, 0], Rs=sizes[i, 1])
+        roller, pin = map(FrictionLaw.constant, sizes[i, 2:])
+        stage = replace(stage, friction=replace(stage.friction, roller=roller, pin=pin))
         alone = Evaluator(replace(stage, output_pins=pins[(i >= edges[1:]).sum()]))(designs[i])
         np.testing.assert_array_equal(rows[:, i], alone[:, 0])

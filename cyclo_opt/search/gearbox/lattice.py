@@ -44,6 +44,7 @@ class Lattice:
         self.niches = [gene for gene, each in enumerate(self.choices) if each.is_niche]
         self.kinds = [gene for gene, each in enumerate(self.choices) if each.is_kind]
         self._bounds = {name: bounds_of(config, name) for name in ("Rp", "xmod")}
+        self._bands = np.digitize(self.choices[PINS].columns["output_pins"], _PIN_BANDS)
         named = dict(zip(NAMES, self.choices, strict=False))
         widest = max(each.neighbours.shape[1] for each in self.choices)
         self.tables = Tables(
@@ -116,8 +117,7 @@ class Lattice:
         return families.astype(np.int64)
 
     def _pin_bands(self, genes: Floats) -> Any:
-        bands = np.digitize(self.choices[PINS].columns["output_pins"], _PIN_BANDS)
-        return bands[genes[:, PINS].astype(np.intp)]
+        return self._bands[genes[:, PINS].astype(np.intp)]
 
 
 def _bounds(config: Config) -> Any:

@@ -143,15 +143,16 @@ class Polish:
 
     def add(self, new: Scored) -> None:
         self._extend_front(new.passing())
-        pool = joined(self.elites, new)
         if self.front.size:
             if self.corners:
-                self.corners.add(new if self.corners.best else pool, self.front, self._heaviest)
-            pool = pool.take(pool.log_mass <= self._heaviest)
+                fresh = new if self.corners.best else joined(self.elites, new)
+                self.corners.add(fresh, self.front, self._heaviest)
             references = self.front.take(spread_out(self.front.costs, _MOST_REFERENCES))
-            pool = joined(references, pool)
+            pool = joined(references, self.elites, new)
             distance, place, at_end = self._measure(pool, references)
+            distance[pool.log_mass > self._heaviest] = math.inf
         else:
+            pool = joined(self.elites, new)
             distance, at_end = np.zeros(pool.size), np.zeros(pool.size, dtype=bool)
             place = np.floor(4 * np.log(pool.genes[:, RING]))
         misses = pool.violation > 0
@@ -161,6 +162,7 @@ class Polish:
         place = _split(place, pool.genes[:, lattice.kinds])
         cell = _split(2 * place + misses, lattice.niches_of(pool.genes))
         best = best_of_each(cell, merit)
+        best = best[merit[best] < math.inf]
         best = best[np.argsort(merit[best], kind="stable")[:_MOST_ELITES]]
         if self.front.size:  # the front's own designs stand first in the pool
             best = best[best >= references.size]

@@ -15,7 +15,7 @@ from cyclo_opt.machine.model import Gearboxes, GearboxModel
 from cyclo_opt.machine.scores import Scores
 from cyclo_opt.quantities import ALL_QUANTITIES
 from cyclo_opt.search.gearbox.ends import heaviest_worth_having
-from cyclo_opt.search.gearbox.genes import GENES, RATIO
+from cyclo_opt.search.gearbox.genes import GENES
 from cyclo_opt.search.gearbox.lattice import Columns, Lattice
 from cyclo_opt.search.space import costs
 
@@ -46,7 +46,10 @@ class Scored(NamedTuple):
         return self.log_mass < _UNDEFINED_COST
 
     def take(self, rows: Any) -> "Scored":
-        return Scored(*(each[rows] for each in self))
+        if isinstance(rows, slice):
+            return Scored(*(each[rows] for each in self))
+        rows = np.flatnonzero(rows) if rows.dtype == bool else rows
+        return Scored(*(each.take(rows, axis=0) for each in self))
 
     def passing(self) -> "Scored":
         return self.take(self.violation == 0)
@@ -76,16 +79,15 @@ class GearboxProblem:
 
     def scored(self, genes: Floats) -> Scored:
         """On as many threads as numba has. A design's score does not depend on its company."""
+        if len(genes) <= _MOST_TASK:
+            return self.begin(genes)()
         parts = np.array_split(genes, len(genes) // _MOST_TASK + 1)
         return joined(*(self.begin(part)() for part in parts))
 
     def begin(self, genes: Floats) -> Callable[[], Scored]:
         """As `scored`, but the other threads work on alone until what it returns is called."""
-        # The model has a cost for each change of ratio, so like ones go together.
-        order = np.argsort(genes[:, RATIO], kind="stable")
-        genes = genes[order]
         finish = self.model.begin(self.lattice.designs(genes), self.fields, thread_count())
-        return lambda: self._scores(genes, finish()).take(np.argsort(order))
+        return lambda: self._scores(genes, finish())
 
     def _scores(self, genes: Floats, boxes: Scores) -> Scored:
         margins = boxes.graded_margins()
