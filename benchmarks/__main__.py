@@ -7,6 +7,7 @@ import os
 import platform
 import re
 import sys
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
@@ -17,6 +18,7 @@ from cyclo_opt.search.optimise import numeric_versions
 
 USUAL = ("evaluator", "command", "studies", "cycloidgen", "fronts", "gearboxes")
 PARTS = (*USUAL, "first_run", "examples", "catalogue", "tenfold", "cross_check")
+_MEASUREMENTS = 3
 
 
 def _processor() -> str:
@@ -32,6 +34,11 @@ def _target(figure: Figure) -> str:
     return "" if figure.at_most is None else f"≤ {figure.at_most:g}"
 
 
+def _detail(figure: Figure) -> str:
+    earlier = " and ".join(map(terminal.figure, figure.earlier))
+    return f"{figure.detail}; it first failed at {earlier}" if earlier else figure.detail
+
+
 def _row(figure: Figure) -> tuple[str, ...]:
     return (
         figure.name,
@@ -40,8 +47,24 @@ def _row(figure: Figure) -> tuple[str, ...]:
         _target(figure),
         "" if figure.goal is None else f"≤ {figure.goal:g}",
         figure.verdict,
-        figure.detail,
+        _detail(figure),
     )
+
+
+def measured(part: Callable[[], list[Figure]]) -> list[Figure]:
+    """A shared machine has slow minutes, in which repeats agree and are all wrong.
+
+    So a part in which a time fails is measured again, and that figure fails only if it does so
+    every time.
+    """
+    figures = part()
+    for _ in range(_MEASUREMENTS - 1):
+        if not (doubted := [each for each in figures if each.failed and each.is_timed]):
+            break
+        terminal.note(f"Measuring again: {'; '.join(each.name for each in doubted)}")
+        again = {each.name: each for each in part()}
+        figures = [again[each.name].after(each) if each in doubted else each for each in figures]
+    return figures
 
 
 def main() -> int:
@@ -55,7 +78,7 @@ def main() -> int:
     figures: list[Figure] = []
     for part in arguments.parts or USUAL:
         terminal.note(f"Measuring: {part}")
-        figures += importlib.import_module(f"benchmarks.{part}").measure()
+        figures += measured(importlib.import_module(f"benchmarks.{part}").measure)
     machine = f"{_processor()}, {os.cpu_count()} cores, Python {platform.python_version()}"
     terminal.say(machine)
     terminal.print_table(
@@ -66,7 +89,12 @@ def main() -> int:
     results = [{**asdict(figure), "verdict": figure.verdict} for figure in figures]
     report = {"machine": machine, "versions": numeric_versions(), "figures": results}
     arguments.out.write_text(json.dumps(report, indent=2), encoding="utf-8")
-    return int(any(figure.failed for figure in figures))
+    failed = [figure for figure in figures if figure.failed]
+    for figure in failed:  # last, where the end of a log shows them
+        terminal.error(
+            f"{figure.name}: {figure.value:.4g} misses {_target(figure)}. {_detail(figure)}"
+        )
+    return int(bool(failed))
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ import sys
 import time
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -65,10 +65,15 @@ class Figure:
     goal: float | None = None
     noise: float = 0.0
     detail: str = ""
+    is_timed: bool = False
+    earlier: tuple[float, ...] = ()  # values that failed, before this one was measured
 
     @classmethod
     def timed(cls, name: str, timing: Timing, **more: Any) -> "Figure":
-        return cls(name, timing.value, noise=timing.noise, **more)
+        return cls(name, timing.value, noise=timing.noise, is_timed=True, **more)
+
+    def after(self, failed: "Figure") -> "Figure":
+        return replace(self, earlier=(*failed.earlier, failed.value))
 
     def _within(self, allowance: float) -> bool:
         low, high = self.at_least, self.at_most

@@ -35,14 +35,11 @@ def _study(seeds: int, jobs: int) -> Process:
     return done
 
 
-def _figures(short: list[Process], long: list[Process], spread: list[Process]) -> list[Figure]:
-    ten, memory = Timing.of([each.seconds for each in short]), min(_peaks(short))
-
-    def best(runs: list[Process]) -> Timing:
-        """Too few to show their noise, so they are taken to be as noisy as the short ones."""
-        return Timing(min(each.seconds for each in runs), ten.noise)
-
-    hundred, peak = best(long), max(_peaks(long))
+def measure() -> list[Figure]:
+    short, long = [_study(1, jobs=1) for _ in range(3)], _study(10, jobs=1)
+    ten, memory = Timing.of([each.seconds for each in short]), min(e.peak_megabytes for e in short)
+    # One run cannot show its noise, so a long study is taken to be as noisy as the short ones.
+    hundred = Timing(long.seconds, ten.noise)
     figures = [
         Figure.timed(
             "Time of 100 scenarios over 10",
@@ -52,37 +49,19 @@ def _figures(short: list[Process], long: list[Process], spread: list[Process]) -
         ),
         Figure(
             "Peak memory of 100 scenarios over 10",
-            peak / memory,
+            long.peak_megabytes / memory,
             at_most=1.25,
-            detail=f"{peak:.0f} MB and {memory:.0f} MB",
+            detail=f"{long.peak_megabytes:.0f} MB and {memory:.0f} MB",
         ),
     ]
-    if spread:
+    if usable_cores() > 1:
+        spread = Timing(_study(10, jobs=2).seconds, ten.noise)
         figures.append(
             Figure.timed(
                 "Speed of two processes over one, 100 scenarios",
-                hundred / best(spread),
+                hundred / spread,
                 at_least=1.6,
-                detail=f"{best(spread).value:.1f} s and {hundred.value:.1f} s",
+                detail=f"{spread.value:.1f} s and {hundred.value:.1f} s",
             )
         )
-    return figures
-
-
-def _peaks(runs: list[Process]) -> list[float]:
-    return [each.peak_megabytes for each in runs]
-
-
-def measure() -> list[Figure]:
-    short = [_study(1, jobs=1) for _ in range(3)]
-    long: list[Process] = []
-    spread: list[Process] = []
-    # One long study can fall in a slow minute of the machine, so a failure is measured again.
-    for _ in range(2):
-        long.append(_study(10, jobs=1))
-        if usable_cores() > 1:
-            spread.append(_study(10, jobs=2))
-        figures = _figures(short, long, spread)
-        if not any(each.failed for each in figures):
-            break
     return figures
