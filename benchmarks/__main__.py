@@ -91,9 +91,8 @@ def main() -> int:
     arguments.out.write_text(json.dumps(report, indent=2), encoding="utf-8")
     failed = [figure for figure in figures if figure.failed]
     for figure in failed:  # last, where the end of a log shows them
-        terminal.error(
-            f"{figure.name}: {figure.value:.4g} misses {_target(figure)}. {_detail(figure)}"
-        )
+        miss = f"{figure.name} is {figure.value:.4g}, and must be {_target(figure)}."
+        terminal.error(f"{miss} {_detail(figure)}")
     return int(bool(failed))
 
 

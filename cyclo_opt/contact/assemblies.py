@@ -73,24 +73,33 @@ class Assemblies:
         on_batch: Callable[[int], None] = lambda drives: None,
     ) -> Sample:  # fmt: skip
         """The same seed builds the same drives, whatever their number, load or clearance."""
+        return self._in_batches(self.turn, tolerances, drives, seed, on_batch)
 
+    def worst_stresses(self, tolerances: Mapping[str, float], drives: int, seed: int) -> Sample:
+        """Those results of `sample` that judge strength, which take less time alone."""
+        mesh, network = self.mesh, self._network._replace(finds_play=False)
+
+        def turn(errors: Floats) -> Sample:
+            count = len(errors)
+            solved = solve(network, errors.reshape(count, _KINDS, -1), np.zeros(count))
+            return mesh.worst_stresses(solved.force.reshape(count, *mesh.gap.shape))
+
+        return self._in_batches(turn, tolerances, drives, seed, lambda drives: None)
+
+    def _in_batches(
+        self, turn: Callable[[Floats], Sample], tolerances: Mapping[str, float], drives: int,
+        seed: int, on_batch: Callable[[int], None],
+    ) -> Sample:  # fmt: skip
         def one_batch(first: int) -> Sample:
             rng = np.random.default_rng([seed, first // BATCH])
-            return self.turn(self.errors(rng, tolerances)[: drives - first])
+            return turn(self.errors(rng, tolerances)[: drives - first])
 
         batches = []
         with closing(in_threads(one_batch, range(0, drives, BATCH))) as results:
             for batch in results:
                 batches.append(batch)
-                on_batch(len(batch["jams"]))
+                on_batch(len(batch["pin_pressure"]))
         return {name: np.concatenate([batch[name] for batch in batches]) for name in batches[0]}
-
-    def worst_stresses(self, tolerances: Mapping[str, float], seed: int) -> Sample:
-        """Those results of `sample` that judge strength, for its first batch of drives."""
-        errors = self.errors(np.random.default_rng([seed, 0]), tolerances)
-        network = self._network._replace(finds_play=False)
-        solved = solve(network, errors.reshape(BATCH, _KINDS, -1), np.zeros(BATCH))
-        return self.mesh.worst_stresses(solved.force.reshape(BATCH, *self.mesh.gap.shape))
 
     def errors(self, rng: np.random.Generator, tolerances: Mapping[str, float]) -> Floats:
         """A batch of drives, as (drives, kinds, discs, contacts). Discs share rollers and pins."""

@@ -124,9 +124,8 @@ class GearboxModel:
         # The kernel has a cost for each change of ratio, and like designs take like branches.
         order, count = np.lexsort(given[:, _ALIKE].T), max(count, 1)
         tasks = [order[size * task // count : size * (task + 1) // count] for task in range(count)]
-        finish = share_out(
-            lambda rows: self._complete(rows, given, wanted, table, margins, _bench()), tasks, threads
-        )
+        work = partial(self._complete, given, wanted, table, margins)
+        finish = share_out(lambda rows: work(rows, _bench()), tasks, threads)
 
         def finished() -> tuple[Floats, Floats]:
             finish()
@@ -208,11 +207,12 @@ class GearboxModel:
         bench, margins = np.zeros(1, BENCH), np.empty((1, len(self.criteria)))
         pen = bench[0].pen
         pen.keeps = 1
-        self._complete(np.arange(1), given[None], _EVERY_FIELD[:0], np.empty((1, 0)), margins, bench)
+        table = np.empty((1, 0))
+        self._complete(given[None], _EVERY_FIELD[:0], table, margins, np.arange(1), bench)
         return pen.table[: int(pen.written)].copy().view(PRISM)[:, 0]
 
     def _complete(
-        self, rows: Any, given: Floats, wanted: Any, table: Floats, margins: Floats, bench: Any
+        self, given: Floats, wanted: Any, table: Floats, margins: Floats, rows: Any, bench: Any
     ) -> None:
         fields = bench.view(np.float64)[:_FIELDS]
         with np.errstate(all="ignore"):  # for runs with NUMBA_DISABLE_JIT=1
@@ -233,8 +233,8 @@ def _choices_of(columns: Any, index: int) -> dict[str, Any]:
 
 
 def _stage_of(requirement: Requirement, columns: Any, index: int, **more: float) -> Stage:
-    kinds = columns["roller_type"][index], columns["pin_type"][index]
-    return requirement.stage_for(*kinds, **_choices_of(columns, index), **more)
+    roller, pin = columns["roller_type"][index], columns["pin_type"][index]
+    return requirement.stage_for(roller, pin, **_choices_of(columns, index), **more)
 
 
 class Gearboxes(Scores):

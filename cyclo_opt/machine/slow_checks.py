@@ -25,9 +25,9 @@ QUICK_TWINS = {
     "elastic_pin_pressure": "pin_pressure",
     "elastic_pin_bending_stress": "pin_von_mises",
 }
-# The third worst of a batch of 100 drives is judged. The chance that more than a tenth of all drives are
+# The third worst of 100 drives is judged. The chance that more than a tenth of all drives are
 # worse still is 0.2%, whatever their distribution.
-_RANK, _SEED = 3, 1
+_DRIVES, _RANK, _SEED = 100, 3, 1
 # Output pins are few and their peaks sharp, so a drive's few angles miss up to this much of them
 # (docs/tolerance.md).
 MISSED_PIN_PEAK = 1.025
@@ -128,7 +128,7 @@ def _drives(
         peaks = {name: each.max(keepdims=True) for name, each in exact.peaks().items()}
     else:
         line = Assemblies(mesh, torque)
-        exact, peaks = line.perfect, line.worst_stresses(errors._asdict(), _SEED)
+        exact, peaks = line.perfect, line.worst_stresses(errors._asdict(), _DRIVES, _SEED)
     return peaks | {"least_play": exact.play.min(keepdims=True)}
 
 

@@ -110,7 +110,7 @@ class Corners:
         aims[:-1, 3] = self._support
         with np.errstate(over="ignore"):  # for runs with NUMBA_DISABLE_JIT=1
             _seek(ends, self.problem.lattice.tables, guesses, aims, moves.walker(self.random))
-        return Steps(parents, ends["traits"] - guesses.parents["traits"], ends["genes"])
+        return Steps(parents, ends["traits"] - guesses.parents["traits"], ends)
 
 
 @routine

@@ -2,7 +2,7 @@
 
 Stresses, lives, losses and mass are near to powers of the sizes. So the changes in their
 logarithms are fitted, by least squares over the recent steps, to the changes in the logarithms of
-the sizes. A guess only chooses what is scored: no design is kept or dropped by it.
+the sizes. A guess only chooses what is scored: no design passes or fails by it.
 """
 
 import math
@@ -42,7 +42,10 @@ class Steps(NamedTuple):
 
     parents: Scored
     changes: Floats  # in the traits
-    genes: Floats  # where they end
+    ends: Any  # of `DESIGN`
+
+    def take(self, rows: Any) -> "Steps":
+        return Steps(self.parents.take(rows), self.changes[rows], self.ends.take(rows))
 
 
 class Guesses(NamedTuple):
@@ -138,8 +141,9 @@ def guess(f: Guesses, row: int, d: Record) -> tuple[Costs, float, float]:
         series = short * (np.float32(6.0) + short * (np.float32(3.0) + short))
         violation += series / (np.float32(6.0) + series)
     costs, scales = f.costs[row], f.scales[row]
-    first, second, third = first * scales[0], second * scales[1], third * scales[2]
-    return (costs[0] + first, costs[1] + second, costs[2] + third), float(violation), length
+    d.costs[0], d.costs[1] = costs[0] + first * scales[0], costs[1] + second * scales[1]
+    d.costs[2], d.violation = costs[2] + third * scales[2], violation
+    return (d.costs[0], d.costs[1], d.costs[2]), d.violation, length
 
 
 @routine

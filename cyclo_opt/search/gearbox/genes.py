@@ -60,7 +60,11 @@ BOUNDS = record(
     "wall largest_ring", Rp=_RANGE, ring_radius=_RANGE, eccentricity=_RANGE, Rpo=_RANGE, K=_RANGE
 )
 # `reach` is Rpo + Rpin. It decides the main bearings, and so the mass jumps with it.
-DESIGN = record("Rpo reach", genes=(np.float64, GENES), traits=(np.float64, TRAITS))
+# `costs` and `violation` are the forecast's.
+DESIGN = record(
+    "Rpo reach violation",
+    genes=(np.float64, GENES), traits=(np.float64, TRAITS), costs=(np.float64, 3),
+)  # fmt: skip
 
 
 class Tables(NamedTuple):

@@ -28,6 +28,10 @@ from cyclo_opt.search.gearbox.problem import GearboxProblem, Scored, joined
 # Distances from the front are shares of its extent. A design this far behind gets 1/e of the
 # steps that one on the front gets: in the first round, and in the last.
 _PATIENCE = (0.08, 0.008)
+# A step that is forecast to end this far behind is not scored, but for one in so many. That is a
+# quarter of all steps, and one in 500 of those that lead to a front. At (0.2, 0.012) it is one in
+# 30 of those that lead to the lightest design, which is then missed now and again.
+_HOPELESS, _SCORED_ANYWAY = (0.5, 0.04), 20
 _VIOLATION_WEIGHT = 0.3  # the distance that a violation of 1 counts as
 _PLACES = {2: 24, 3: 7}  # along each direction of the front, by the number of objectives
 _END_WEIGHT = 4.0  # an end of the front gets as many steps as this many other places
@@ -90,8 +94,8 @@ class Polish:
 
     def begin_round(self, batch: int, stage: float) -> Callable[[], None]:
         """Draw steps, and start to score them. The function returned takes in their results."""
-        parents, changes, genes = zip(*self.draw(batch, stage), strict=True)
-        scored = self.problem.begin(np.vstack(genes))
+        parents, changes, ends = zip(*self.draw(batch, stage), strict=True)
+        scored = self.problem.begin(np.vstack([each["genes"] for each in ends]))
 
         def finish() -> None:
             children = scored()
@@ -104,10 +108,18 @@ class Polish:
         if not (self.corners and self.front.size and self.forecast.is_ready):
             return [self._steps(batch, stage)]
         count = round(_CORNERS * batch)
-        return [
+        steps = (
             self._steps(batch - count, stage),
             self.corners.steps(count, self._distance, self.forecast, stage),
-        ]
+        )
+        return [each.take(self._worth_scoring(each.ends, stage)) for each in steps]
+
+    def _worth_scoring(self, ends: Any, stage: float) -> Any:
+        """A few are scored whatever the forecast says, so that it learns where it errs."""
+        lag = self._distance(ends["costs"]).clip(0) + _VIOLATION_WEIGHT * ends["violation"]
+        is_hopeless = lag > _HOPELESS[0] * (_HOPELESS[1] / _HOPELESS[0]) ** stage
+        is_hopeless[::_SCORED_ANYWAY] = False
+        return np.flatnonzero(~is_hopeless)
 
     def _steps(self, count: int, stage: float) -> Steps:
         """Several steps are drawn from each parent, and the most promising is taken."""
@@ -122,7 +134,7 @@ class Polish:
                 moves.walker(self.random),
             )  # fmt: skip
         self._tries.add(before.log_mass)
-        return Steps(before, ends["traits"] - guesses.parents["traits"], ends["genes"])
+        return Steps(before, ends["traits"] - guesses.parents["traits"], ends)
 
     def kept(self) -> Scored:
         """The front, up to its heavy end."""

@@ -60,10 +60,11 @@ def joined(*parts: Scored) -> Scored:
 
 
 class GearboxProblem:
-    """`config` has the defaults of a gearbox search filled in."""
+    """`config` has the defaults of a gearbox search filled in. `threads` defaults to numba's."""
 
-    def __init__(self, config: Config) -> None:
+    def __init__(self, config: Config, threads: int | None = None) -> None:
         self.config, self.objectives = config, config.objectives
+        self._threads = threads or thread_count()
         self.model = GearboxModel(requirement_of(config))
         self.lattice = Lattice(config, self.model)
         self.sides, self.fields = GENES, (*self.objectives, "total_mass", _FRAME)
@@ -72,13 +73,13 @@ class GearboxProblem:
         self.reserves = np.zeros(len(self.model.criteria))
 
     def boxes(self, genes: Floats) -> Gearboxes:
-        return self.model.score(self.lattice.designs(genes), thread_count())
+        return self.model.score(self.lattice.designs(genes), self._threads)
 
     def columns(self, designs: Scored) -> Columns:
         return self.lattice.designs(designs.genes)
 
     def scored(self, genes: Floats) -> Scored:
-        """On as many threads as numba has. A design's score does not depend on its company."""
+        """A design's score does not depend on its company."""
         if len(genes) <= _MOST_TASK:
             return self.begin(genes)()
         parts = np.array_split(genes, len(genes) // _MOST_TASK + 1)
@@ -86,7 +87,7 @@ class GearboxProblem:
 
     def begin(self, genes: Floats) -> Callable[[], Scored]:
         """As `scored`, but the other threads work on alone until what it returns is called."""
-        finish = self.model.begin(self.lattice.designs(genes), self.fields, thread_count())
+        finish = self.model.begin(self.lattice.designs(genes), self.fields, self._threads)
         return lambda: self._scores(genes, finish())
 
     def _scores(self, genes: Floats, boxes: Scores) -> Scored:

@@ -1,12 +1,14 @@
 """What sizes each design: the criteria that stop it, and the requirement that costs most mass."""
 
 from collections.abc import Callable
+from contextlib import closing
 
 import numpy as np
 import pandas as pd
 
 from cyclo_opt.arrays import Floats
 from cyclo_opt.config.schema import Config
+from cyclo_opt.jit.threads import in_threads
 from cyclo_opt.machine.criteria import CRITERIA
 from cyclo_opt.search.gearbox.demands import loads_of, restrictions_of, without
 from cyclo_opt.search.gearbox.polish import Polish
@@ -71,12 +73,17 @@ def mass_costs(
 
     # What the quick criteria alone allow, so that mending does not count as a saving
     base, (rounds, batch) = least_log_mass(elites.passing()), effort
-    searches = [Polish(p, p.adopt(seeds), random) for p in map(GearboxProblem, eased.values())]
-    for done in range(rounds):  # side by side, so that one draws while another is scored
-        for finish in [each.begin_round(batch, 0.5 + 0.5 * done / rounds) for each in searches]:
-            finish()
-        progress((done + 1) / rounds)
-    savings = (np.maximum(-np.expm1(least_log_mass(each.front) - base), 0.0) for each in searches)
+
+    def saving(task: tuple[Config, np.random.Generator]) -> Floats:
+        easier = GearboxProblem(task[0], threads=1)
+        found = Polish(easier, easier.adopt(seeds), task[1]).run(rounds, batch, start=0.5).front
+        return np.maximum(-np.expm1(least_log_mass(found) - base), 0.0)
+
+    savings, tasks = [], list(zip(eased.values(), random.spawn(len(eased)), strict=True))
+    with closing(in_threads(saving, tasks)) as results:
+        for each in results:
+            savings.append(each)
+            progress(len(savings) / len(tasks))
     return pd.DataFrame(dict(zip(eased, savings, strict=True)))
 
 
