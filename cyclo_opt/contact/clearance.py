@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from cyclo_opt.contact.sampling import SIGMAS
 from cyclo_opt.jit import routine
-from cyclo_opt.jit.maths import hypot, log
+from cyclo_opt.jit.maths import hypot
 
 ALLOWED_JAMS = 0.01
 WORST_DRIVES = 0.1  # the share of drives that may be loaded harder than `check` reckons with
@@ -44,7 +44,7 @@ def normal_tail(chance: float) -> float:
     >>> round(normal_tail(0.025), 2)
     1.96
     """
-    t = math.sqrt(-2.0 * log(min(chance, 0.5)))
+    t = math.sqrt(-2.0 * math.log(min(chance, 0.5)))
     below = 1.0 + t * (1.432788 + t * (0.189269 + t * 0.001308))
     return max(t - (2.515517 + t * (0.802853 + t * 0.010328)) / below, 0.0)
 

@@ -6,7 +6,6 @@ import numpy as np
 
 from cyclo_opt.arrays import Floats
 from cyclo_opt.jit import routine
-from cyclo_opt.jit.maths import exp, log
 
 # The walls round a lightening hole, over the pin circle's radius. Assumed.
 _LIGHTENING_WALL = 0.08
@@ -65,7 +64,7 @@ def _root_sum_square(terms: Floats, logs: tuple[float, ...]) -> float:
         exponent = terms[row, 0]
         for column in range(len(logs)):
             exponent += terms[row, column + 1] * logs[column]
-        total += exp(2.0 * exponent)
+        total += math.exp(2.0 * exponent)
     return math.sqrt(total)
 
 
@@ -100,14 +99,14 @@ def web_stress(
     notch = min(Rr + R * (1.0 - K) ** 2 / max((z + 1.0) * K - 1.0, 1e-9), root)
     apart = math.sqrt(light_circle**2 + Rpo * (Rpo - 2.0 * light_circle * math.cos(half_pitch)))
     logs = (
-        log(bearing_force / pin_force), log(roller_force / pin_force),
-        log(rim / root), log(bore / root), log(web / root),
-        log(Rh / root), log(1.0 - Rs / root), log(Rs / root), log(Rpo / root),
-        log(notch / root), log((rim + e) / root), log(K),
-        log(1.0 + light_radius / (apart - light_radius - Rh)),
-        log(1.0 + light_radius / (light_circle - light_radius - Rs)),
-        log(pitch / root), log((rim + bore) / root),
-        log(1.0 + light_radius / (root - light_circle - light_radius)),
+        math.log(bearing_force / pin_force), math.log(roller_force / pin_force),
+        math.log(rim / root), math.log(bore / root), math.log(web / root),
+        math.log(Rh / root), math.log(1.0 - Rs / root), math.log(Rs / root), math.log(Rpo / root),
+        math.log(notch / root), math.log((rim + e) / root), math.log(K),
+        math.log1p(light_radius / (apart - light_radius - Rh)),
+        math.log1p(light_radius / (light_circle - light_radius - Rs)),
+        math.log(pitch / root), math.log((rim + bore) / root),
+        math.log1p(light_radius / (root - light_circle - light_radius)),
     )  # fmt: skip
     shape = max(_root_sum_square(_PROFILE, logs), _root_sum_square(_HOLES, logs))
     return _ALLOWANCE * shape * pin_force / (thickness * root)

@@ -30,8 +30,7 @@ _jitable = partial(register_jitable, **_OPTIONS, pipeline_class=RoutineCompiler)
 # For `numba.extending.overload`, where compiled code has a form of its own
 PASTED: dict[str, Any] = {
     "strict": False,
-    "jit_options": _OPTIONS
-    | {"pipeline_class": RoutineCompiler, "forceinline": True, "fastmath": {"contract"}},
+    "jit_options": _OPTIONS | {"pipeline_class": RoutineCompiler, "forceinline": True},
 }
 _LOOPS = {code for name, code in dis.opmap.items() if "BACKWARD" in name}  # of Python's bytecode
 

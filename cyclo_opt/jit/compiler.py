@@ -4,6 +4,7 @@ Stock numba optimises each function and makes machine code of it, and does both 
 caller up the chain. Here a function is only translated, and each kernel is optimised once.
 """
 
+import gc
 from functools import cache, partial
 from types import SimpleNamespace
 from typing import Any
@@ -133,4 +134,10 @@ class KernelCompiler(_Lean):
     library = _Program
 
     def compile_extra(self, func: Any) -> Any:
-        return with_room(partial(super().compile_extra, func))
+        collects = gc.isenabled()
+        gc.disable()  # it makes millions of objects, most of which live until it ends
+        try:
+            return with_room(partial(super().compile_extra, func))
+        finally:
+            if collects:
+                gc.enable()

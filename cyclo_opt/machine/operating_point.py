@@ -4,7 +4,6 @@ import math
 from typing import Any
 
 from cyclo_opt.jit import kernel, routine
-from cyclo_opt.jit.maths import exp, log
 from cyclo_opt.jit.records import Record, by_reference, record
 from cyclo_opt.machine import losses, sliding
 from cyclo_opt.machine.lines import at_least, at_most
@@ -53,9 +52,9 @@ def _warm_up(
     cooling, rise = conductance(g, service), math.log(_FIRST_RISE)
     heat = last_rise = last_error = 0.0
     for step in range(_MOST_STEPS):
-        point.temperature = service.ambient + exp(rise)
+        point.temperature = service.ambient + math.exp(rise)
         heat = _heat(point, mesh, g, job, s, in_cycle)
-        error = rise - log(max(heat / cooling, 1e-9))
+        error = rise - math.log(max(heat / cooling, 1e-9))
         if not (abs(error) > _TOLERANCE and service.predicts):
             break
         slope = max((error - last_error) / (rise - last_rise), 0.25) if step else 1.0

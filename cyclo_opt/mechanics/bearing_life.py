@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from cyclo_opt.jit import routine
-from cyclo_opt.jit.maths import exp, log, power
+from cyclo_opt.jit.maths import power
 
 LEAST_KAPPA, _GREATEST_KAPPA = 0.1, 4.0
 _GREATEST_FACTOR = 50.0
@@ -46,8 +46,8 @@ def walther_level(viscosity: float) -> float:
 @routine
 def viscosity_between(cool: float, hot: float, temperature: float) -> float:
     """As `viscosity`, from the `walther_level` at 40 and at 100 °C."""
-    along = log((temperature + 273.15) / 313.15) / math.log(373.15 / 313.15)
-    return exp(min(exp(cool + along * (hot - cool)), 60.0)) - 0.7
+    along = math.log((temperature + 273.15) / 313.15) / math.log(373.15 / 313.15)
+    return math.exp(min(math.exp(cool + along * (hot - cool)), 60.0)) - 0.7
 
 
 @routine

@@ -17,7 +17,7 @@ from numpy.typing import ArrayLike
 from cyclo_opt.arrays import Real
 from cyclo_opt.catalogue.materials import Material
 from cyclo_opt.jit import formula
-from cyclo_opt.jit.maths import log, power
+from cyclo_opt.jit.maths import power
 
 # MPa: where the standard's table of press fits ends (from memory). Harder steel is so much more
 # sensitive to notches, fretting and inclusions that we credit it with nothing more.
@@ -79,27 +79,22 @@ def equivalent_load(loads: ArrayLike, cycles: ArrayLike) -> float:
 
 
 @formula
-def _log10(x: Real) -> Real:
-    return log(x) * (1.0 / np.log(10.0))
-
-
-@formula
 def _size_loss(diameter: Real) -> Real:
     """1 − K2: nothing up to Ø7.5, and a fifth from Ø150."""
-    return 0.2 / np.log(20.0) * log(np.minimum(np.maximum(diameter / 7.5, 1.0), 20.0))
+    return 0.2 / np.log(20.0) * np.log(np.minimum(np.maximum(diameter / 7.5, 1.0), 20.0))
 
 
 @formula
 def _surface_factor(sensitivity: Real) -> Real:
     """KFσ = 1 − 0.22·lg Rz·(lg(σB/20) − 1)."""
-    return 1.0 - 0.22 * np.log10(_ROUGHNESS) * _log10(np.maximum(sensitivity / 200.0, 1.0))
+    return 1.0 - 0.22 * np.log10(_ROUGHNESS) * np.log10(np.maximum(sensitivity / 200.0, 1.0))
 
 
 @formula
 def _tested(bending: Real, torsion: Real, tested_on: float, diameter: Real) -> tuple[Real, Real]:
     """β·K3(tested_on)/(K3(d)·K2(d)) of notch factors β measured on another diameter."""
     there, here = _size_loss(tested_on), _size_loss(diameter)
-    b, t = _log10(bending), _log10(torsion)
+    b, t = np.log10(bending), np.log10(torsion)
     return (
         bending * (1.0 - b * there) / ((1.0 - b * here) * (1.0 - here)),
         torsion * (1.0 - t * there) / ((1.0 - t * here) * (1.0 - here)),

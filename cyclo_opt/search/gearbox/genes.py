@@ -13,7 +13,6 @@ import numpy as np
 from cyclo_opt.arrays import Floats, Real
 from cyclo_opt.cycloid.geometry import min_curvature_radius
 from cyclo_opt.jit import formula, kernel, routine
-from cyclo_opt.jit.maths import log
 from cyclo_opt.jit.records import Record, by_reference, record
 from cyclo_opt.machine.choices import KIND_NAMES
 from cyclo_opt.search.gearbox.choices import SAME_SIZE
@@ -204,7 +203,7 @@ def place(d: Record, t: Tables) -> None:
         b.wall + min(share, 1.0 - share) * room,
     )  # fmt: skip
     for trait, size in enumerate(sizes):
-        traits[_OWN_SIZES + trait] = log(max(size, 1e-3))
+        traits[_OWN_SIZES + trait] = math.log(max(size, 1e-3))
     for trait in range(_RATINGS):
         traits[SIZE_TRAITS + trait] = option_of(d, t, SEAT).ratings[trait]
     for trait, (gene, option) in enumerate(_FLAGS):

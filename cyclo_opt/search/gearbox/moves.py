@@ -10,7 +10,6 @@ import numpy as np
 
 from cyclo_opt.arrays import Floats
 from cyclo_opt.jit import kernel, routine
-from cyclo_opt.jit.maths import exp, log
 from cyclo_opt.jit.records import Record, by_reference, record
 from cyclo_opt.search.gearbox.genes import (
     CHOICES,
@@ -64,7 +63,7 @@ def _normal(w: Record) -> float:
 
 @routine
 def log_uniform(w: Record, low: float, high: float) -> float:
-    return low * exp(uniform(w) * math.log(high / low))
+    return low * math.exp(uniform(w) * math.log(high / low))
 
 
 @routine
@@ -82,7 +81,7 @@ def _to_neighbour(d: Record, t: Tables, gene: int, rank: int) -> None:
 @routine
 def change(w: Record, d: Record, t: Tables, gene: int) -> None:
     """Move one choice to a neighbouring option. The nearer ones are the likelier."""
-    rank = log(1.0 - uniform(w)) / log(1.0 - 1.0 / t.choices[gene].reach)
+    rank = math.log(1.0 - uniform(w)) / math.log(1.0 - 1.0 / t.choices[gene].reach)
     _to_neighbour(d, t, gene, int(rank))
     if gene == SEAT and uniform(w) < 0.7:  # most go as thin as the new bearing allows
         d.genes[THICKNESS] = 0.0
@@ -114,8 +113,8 @@ def leap(w: Record, d: Record, t: Tables, share: float) -> None:
     # A few thick pins do as many thin ones do, and no small step leads from these to those.
     if uniform(w) < 0.5 * share:
         more = _PIN_LEAP * _normal(w) * uniform(w)
-        _scale(d, t, PINS, exp(more))
-        _scale(d, t, PIN, exp(_PIN_SIZE_LEAP * _normal(w) - 0.4 * more))
+        _scale(d, t, PINS, math.exp(more))
+        _scale(d, t, PIN, math.exp(_PIN_SIZE_LEAP * _normal(w) - 0.4 * more))
 
 
 @routine
@@ -133,9 +132,9 @@ def step(w: Record, d: Record, t: Tables, mate: Floats) -> None:
     spread = log_uniform(w, _LEAST_SPREAD, _MOST_SPREAD)
     ring = spread * _normal(w) * (uniform(w) < 0.65)
     shortening = spread * _normal(w) * (uniform(w) < 0.65)
-    genes[RING] *= exp(ring)
+    genes[RING] *= math.exp(ring)
     # Or the eccentricity stays.
-    genes[SHORTENING] *= exp(0.5 * shortening - ring * (uniform(w) < 0.4))
+    genes[SHORTENING] *= math.exp(0.5 * shortening - ring * (uniform(w) < 0.4))
     genes[SHARE] += 3.0 * spread * _normal(w) * (uniform(w) < 0.65)
 
 
