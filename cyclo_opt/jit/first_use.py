@@ -26,6 +26,7 @@ _WAITS = {
 }
 _LONGEST = f"{_PACKAGE}.machine.kernel"  # it takes as long as all the others twice over
 _OTHERS = f"{_PACKAGE}.search.compiling"  # the program that compiles those
+_MATHS = f"{_PACKAGE}.jit.maths"
 _NOTICE_EVERY = 4.0  # s
 _MANY = 100  # functions
 
@@ -99,7 +100,8 @@ def called_by(kernel: Any) -> set[Any]:
 
 
 def _is_ours(function: Any) -> bool:
-    return bool(function.__module__.startswith(f"{_PACKAGE}."))
+    """Those of `maths` are never compiled as they stand."""
+    return bool(function.__module__.startswith(f"{_PACKAGE}.") and function.__module__ != _MATHS)
 
 
 def _kernel_of(compiling: Any) -> Any:

@@ -15,6 +15,12 @@ def test_stock_rods_are_never_short_nor_far_too_long():
             assert -1e-6 < stock_length(LISTED_RODS, diameter, least) - least <= 5
 
 
+def test_the_shortest_listed_rod_that_serves_is_taken():
+    for diameter, length in LISTED_RODS:
+        assert stock_length(LISTED_RODS, diameter, length) == length
+        assert stock_length(LISTED_RODS, diameter, length - 0.1) == length
+
+
 @pytest.mark.parametrize(
     ("typed", "listed"),
     [

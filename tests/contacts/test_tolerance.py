@@ -130,6 +130,16 @@ def test_the_seed_alone_decides(drive, reducer, monkeypatch):
     assert forces(1, 350, 1) == forces(4, 500, 1)[:350] != forces(1, 350, 2)
 
 
+@pytest.mark.parametrize("layout", ["shaft", "flange"])
+def test_the_stresses_alone_are_those_of_the_whole_sample(drive, reducer, layout):
+    config, design = drive(reducer, "clearance=0.01", f"drive.layout={layout}")
+    line, tolerances = assemblies_of(config, design, phases=3), tolerances_of(config)
+    whole, alone = line.sample(tolerances, 130, 1), line.worst_stresses(tolerances, 130, 1)
+    assert set(alone) == {"roller_pressure", "pin_pressure", "pin_bending_stress"}
+    for name, values in alone.items():
+        assert values == pytest.approx(whole[name], rel=1e-12)
+
+
 def test_no_drive_depends_on_the_one_solved_before_it(drive, reducer):
     config, design = drive(reducer, "clearance=0.01")
     line = assemblies_of(config, design, phases=3)

@@ -8,10 +8,13 @@ from importlib import import_module
 from pathlib import Path
 
 import grimp
+import numba
+import numpy as np
 import pytest
 
 from cyclo_opt.jit import sources_of
 from cyclo_opt.jit.first_use import called_by
+from cyclo_opt.jit.maths import power
 from cyclo_opt.machine.kernel import score_gearboxes
 from tests.cycloid.drives import PUBLISHED, evaluate, gearbox
 
@@ -87,4 +90,15 @@ def test_the_digest_covers_all_that_a_kernel_imports(kernel):
 def test_progress_counts_the_functions_that_are_compiled_apart():
     names = {each.__name__ for each in called_by(score_gearboxes.py_func)}
     assert {"judge_seat", "a_iso", "choose_main"} <= names  # by name, and through their modules
-    assert not {"pitch_distance", "make_designs"} & names  # one is pasted in, the other not called
+    assert not {"pitch_distance", "power", "make_designs"} & names  # pasted in, or not called
+
+
+def test_the_quick_power_agrees_with_the_librarys():
+    quick = numba.njit(lambda base, exponent: power(base, exponent))
+    random = np.random.default_rng(0)
+    for base, exponent in zip(
+        10 ** random.uniform(-12, 12, 500), random.uniform(-9, 9, 500), strict=True
+    ):
+        assert quick(base, exponent) == pytest.approx(base**exponent, rel=1e-13, abs=0)
+    ends = [quick(0.0, 0.7), quick(0.0, -0.8), quick(np.inf, -0.8), quick(1.0, 0.1)]
+    assert ends == [0, np.inf, 0, 1] and np.isnan([quick(np.nan, 0.7), quick(-1.0, 0.7)]).all()

@@ -103,20 +103,43 @@ def test_a_held_bearing_that_does_not_fit_fails(bearing, line):
     assert line in failures(*drive("sound", f"bearings.eccentric={bearing}"))
 
 
+@pytest.mark.parametrize("field", ["total_mass", "no_load_torque"])
+def test_asking_for_few_fields_changes_no_figure_and_no_verdict(field):
+    settings = "load.torque=60", "friction=null", "lubrication=grease", "limits.backlash.max=9"
+    model = GearboxModel(requirement_of(drive("sound", *settings)[0]))
+    designs = population(300, kinds=True)
+    whole, few = model.score(designs), model.begin(designs, [field], threads=2)()
+    assert np.isfinite(whole[field]).all() and 0 < whole.passed.sum() < 300
+    np.testing.assert_array_equal(few[field], whole[field])
+    np.testing.assert_array_equal(few.graded_margins(), whole.graded_margins())
+
+
+def chosen_bearings():
+    """For a motor's shaft so thick that many a design has no input shaft that serves."""
+    found = []
+    for settings in ((), ("shafts.fast_bore=19",)):
+        model = GearboxModel(requirement_of(drive("sound", "load.torque=60", *settings)[0]))
+        boxes = model.score(population(16, kinds=True))
+        seats = "input.inner", "input.outer", "output.inner"
+        found += [boxes["total_mass"], *(boxes[f"{seat}.bearing.index"] for seat in seats)]
+    return np.concatenate(found), boxes["input.end_miss"] > 0
+
+
 EVERY_PAIR = """
 from cyclo_opt.machine import shaft_choice
-from tests.machine.test_model import *
+from tests.machine.test_model import chosen_bearings
 
 shaft_choice._is_far_too_weak = lambda seat, allowed_miss: False
-model = GearboxModel(requirement_of(drive("sound", "load.torque=60")[0]))
-print(*model.score(population(20))["total_mass"])
+shaft_choice._SLACKS = (float("inf"),)
+print(*chosen_bearings()[0])
 """
 
 
-def test_plain_python_that_tries_every_pair_of_bearings_chooses_the_same(model, configs):
+def test_plain_python_that_tries_every_pair_of_bearings_chooses_the_same(configs):
     done = subprocess.run(
         [sys.executable, "-c", EVERY_PAIR], env=os.environ | {"NUMBA_DISABLE_JIT": "1"},
         cwd=configs.parent, capture_output=True, text=True, check=True,
     )  # fmt: skip
-    plain = np.array(done.stdout.split(), float)
-    assert plain == approx(model.score(population(20))["total_mass"], rel=1e-9)
+    chosen, has_a_weak_end = chosen_bearings()
+    assert has_a_weak_end.any() and not has_a_weak_end.all()
+    assert np.array(done.stdout.split(), float) == approx(chosen, rel=1e-9)
