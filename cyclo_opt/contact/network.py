@@ -211,13 +211,13 @@ def _newton_step(net: Network, state: Floats, tangent: Floats, matrix: Floats) -
             factor = matrix[row, pivot] * inverse
             if factor != 0.0:
                 state[_STEP, row] -= factor * state[_STEP, pivot]
-                for column in range(np.uint64(pivot + 1), np.uint64(output + 1)):
-                    matrix[row, column] -= factor * matrix[pivot, column]
+                for later in range(np.uint64(pivot + 1), np.uint64(output + 1)):
+                    matrix[row, later] -= factor * matrix[pivot, later]
     matrix[output, output] = abs(matrix[output, output])
     for row in range(output, -1, -1):
         rest = state[_STEP, row]
-        for column in range(np.uint64(row + 1), np.uint64(output + 1)):
-            rest -= matrix[row, column] * state[_STEP, column]
+        for later in range(np.uint64(row + 1), np.uint64(output + 1)):
+            rest -= matrix[row, later] * state[_STEP, later]
         state[_STEP, row] = rest / matrix[row, row]
     length = 0.0
     for motion in range(0, output, 2):

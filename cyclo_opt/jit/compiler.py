@@ -5,6 +5,7 @@ caller up the chain. Here a function is only translated, and each kernel is opti
 """
 
 import gc
+from collections.abc import Sequence
 from functools import cache, partial
 from types import SimpleNamespace
 from typing import Any
@@ -16,14 +17,17 @@ from numba.core.codegen import JITCodeLibrary
 
 from cyclo_opt.frames import with_room
 
-# These serve closures, `with`, `raise`, whole-array arithmetic, literal types and the freeing of
-# arrays, or only report.
+# These serve closures, `with`, `raise`, whole-array arithmetic, literal types, variables that
+# change their type and the freeing of arrays, or only report.
 _UNUSED_PASSES = {
     "WithLifting", "InlineClosureLikes", "RewriteSemanticConstants", "DeadBranchPrune",
     "RewriteDynamicRaises", "MakeFunctionToJitFunction", "FindLiterallyCalls", "LiteralUnroll",
     "LiteralPropagationSubPipelinePass", "NopythonRewrites", "NoPythonSupportedFeatureValidation",
-    "IRLegalization", "DumpParforDiagnostics",
+    "IRLegalization", "DumpParforDiagnostics", "ReconstructSSA", "PreLowerStripPhis",
+    "InlineOverloads",
 }  # fmt: skip
+
+_LONG = 400  # instructions, beside which a call costs nothing
 
 # Each pass describes its arguments for a log, and a gearbox's record has 900 fields.
 types.Record.__repr__ = cache(types.Record.__repr__)  # type: ignore[method-assign]
@@ -51,6 +55,14 @@ class _Translation(JITCodeLibrary):
 
     codegen: Any = SimpleNamespace(set_env=lambda name, env: None)
 
+    def add_ir_module(self, ir_module: Any) -> None:
+        """LLVM would paste a long function into its only caller, and optimise it there again."""
+        for function in ir_module.functions:
+            length = sum(len(block.instructions) for block in function.blocks)
+            if length > _LONG and "alwaysinline" not in function.attributes:
+                function.attributes.add("noinline")
+        super().add_ir_module(ir_module)
+
     def _optimize_functions(self, module: Any) -> None:
         module.data_layout = self._codegen._data_layout
 
@@ -62,42 +74,47 @@ class _Translation(JITCodeLibrary):
 
     def _get_module_for_linking(self) -> Any:
         """For a caller that stock numba compiles."""
-        module = self.own_module().clone()
-        for each in _callees(self):
-            module.link_in(_module_of(each), preserve=True)
-        return module
-
-    def own_module(self) -> Any:
-        self._ensure_finalized()
-        return super()._get_module_for_linking()
+        module = self._final_module.clone()
+        _link(module, self._linking_libraries)
+        return _optional(module)
 
 
-def _module_of(library: Any) -> Any:
-    is_ours = isinstance(library, _Translation)
-    return library.own_module() if is_ours else library._get_module_for_linking()
+def _link(module: Any, libraries: Sequence[Any]) -> None:
+    """Add what the module calls in these libraries, and what that calls in turn."""
+    found, waiting = dict[Any, None](), list(libraries)
+    while waiting:
+        if (library := waiting.pop()) not in found and isinstance(library, _Translation):
+            waiting += library._linking_libraries
+        found[library] = None
+    if ours := [each._final_module.clone() for each in found if isinstance(each, _Translation)]:
+        module.link_in(_optional(_joined(ours)))
+    for each in found:
+        if not isinstance(each, _Translation):
+            module.link_in(each._get_module_for_linking(), preserve=True)
 
 
-def _callees(library: Any) -> list[Any]:
-    """Each once, and after all its callers: the linker drops what nothing calls yet."""
-    seen: dict[Any, None] = {}
+def _optional(module: Any) -> Any:
+    """The linker then takes only the functions that are called."""
+    for function in module.functions:
+        if not function.is_declaration and function.linkage == llvm.Linkage.external:
+            function.linkage = "linkonce_odr"
+    return module
 
-    def visit(caller: Any) -> None:
-        for each in caller._linking_libraries:
-            if each not in seen:
-                if isinstance(each, _Translation):
-                    visit(each)
-                seen[each] = None
 
-    visit(library)
-    return list(reversed(seen))
+def _joined(modules: Sequence[Any]) -> Any:
+    """By halves, as the linker reads all that it links into, each time."""
+    if len(modules) == 1:
+        return modules[0]
+    first, second = _joined(modules[::2]), _joined(modules[1::2])
+    first.link_in(second)
+    return first
 
 
 class _Program(JITCodeLibrary):
     """A kernel with all that it calls."""
 
     def finalize(self) -> None:
-        for each in _callees(self):
-            self._final_module.link_in(_module_of(each), preserve=True)
+        _link(self._final_module, self._linking_libraries)
         self._linking_libraries.clear()
         # LLVM may then drop unused arguments and the checks for errors that cannot arise.
         for function in self._final_module.functions:
