@@ -2,12 +2,20 @@
 
 import tempfile
 
-from benchmarks.measure import CYCLO_OPT, EXAMPLES, MOTORCYCLE, STAGES_ONLY, Figure, run_process
+from benchmarks.measure import (
+    CYCLO_OPT,
+    EXAMPLES,
+    MOTORCYCLE,
+    STAGES_ONLY,
+    Figure,
+    Timing,
+    run_process,
+)
 
 _RUNS = {"a stage": (MOTORCYCLE, *STAGES_ONLY), "a gearbox": (EXAMPLES / "arm.yaml",)}
 
 
-def _compiling(arguments: tuple[object, ...]) -> float:
+def _compiling(arguments: tuple[object, ...]) -> Timing:
     with tempfile.TemporaryDirectory() as scratch:
         first, warm = (
             run_process(
@@ -18,11 +26,11 @@ def _compiling(arguments: tuple[object, ...]) -> float:
         )
     if "Compiling" not in first.output or "Compiling" in warm.output:
         raise RuntimeError(f"Only a first run should compile, and say so:\n{warm.output}")
-    return first.seconds - warm.seconds
+    return Timing(first.seconds - warm.seconds)
 
 
 def measure() -> list[Figure]:
     return [
-        Figure(f"Compiling for {name}, seconds", _compiling(arguments), at_most=30)
+        Figure.timed(f"Compiling for {name}, seconds", _compiling(arguments), at_most=30)
         for name, arguments in _RUNS.items()
     ]

@@ -1,11 +1,12 @@
 """What happens while a kernel compiles: the user is told, and a second core does the others."""
 
+import dis
 import logging
 import math
 import subprocess
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from inspect import isfunction, ismodule
 from pathlib import Path
@@ -79,7 +80,7 @@ class FirstUse(event.Listener):
             return
         self._left.remove(done)
         if not self._left and self._count > _MANY:
-            log.info("Compiling: the last step, which takes a third of the time.")
+            log.info("Compiling: the last step, which takes a quarter of the time.")
         elif time.monotonic() > self._next_notice:
             self._next_notice = time.monotonic() + _NOTICE_EVERY
             log.info(f"Compiling: {self._count - len(self._left)} of {self._count} functions.")
@@ -89,14 +90,23 @@ def called_by(kernel: Any) -> set[Any]:
     """The functions of ours that it reaches, but for those that numba pastes into their callers."""
     found, waiting = set[Any](), [kernel]
     while waiting:
-        caller = waiting.pop()
-        names = caller.__code__.co_names
-        used = [caller.__globals__.get(name) for name in names]
-        used += [vars(each).get(name) for each in used if ismodule(each) for name in names]
+        used = _globals_of(waiting.pop())
         new = {each for each in used if isfunction(each) and _is_ours(each)} - found
         found |= new
         waiting += new
     return {each for each in found if not hasattr(each, "py_func")}
+
+
+def _globals_of(function: Any) -> Iterator[Any]:
+    """Those that it names, also through a module. A record's field may be named like one."""
+    value = None
+    for step in dis.get_instructions(function):
+        if step.opname == "LOAD_GLOBAL":
+            value = function.__globals__.get(step.argval)
+        elif step.opname != "EXTENDED_ARG":
+            is_member = ismodule(value) and step.opname in ("LOAD_ATTR", "LOAD_METHOD")
+            value = vars(value).get(step.argval) if is_member else None
+        yield value
 
 
 def _is_ours(function: Any) -> bool:

@@ -91,6 +91,7 @@ def test_progress_counts_the_functions_that_are_compiled_apart():
     names = {each.__name__ for each in called_by(score_gearboxes.py_func)}
     assert {"judge_seat", "a_iso", "choose_main"} <= names  # by name, and through their modules
     assert not {"pitch_distance", "power", "make_designs"} & names  # pasted in, or not called
+    assert "viscosity" not in names  # a function that only shares the name of a field
 
 
 def test_the_quick_power_agrees_with_the_librarys():
