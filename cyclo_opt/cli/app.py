@@ -12,7 +12,7 @@ from typing import Annotated
 
 import typer
 
-from cyclo_opt.cli import commands, terminal
+from cyclo_opt.cli import commands, start_up, terminal
 from cyclo_opt.errors import InputError
 from cyclo_opt.frames import with_room
 from cyclo_opt.version import __version__
@@ -58,19 +58,14 @@ class _ToTerminal(logging.Handler):
         (terminal.warn if record.levelno >= logging.WARNING else terminal.note)(record.getMessage())
 
 
-def start_no_idle_threads() -> None:
-    """NumPy and pyarrow start some as they load, and with those no worker could be forked."""
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    os.environ.setdefault("JE_ARROW_MALLOC_CONF", "background_thread:false")
-
-
 def main(arguments: list[str] | None = None) -> None:
     """Exits with 0 when done, 1 when the answer is no, 2 on bad input and 130 if interrupted."""
     terminal.allow_any_code_page()
     # Imports and compiling make many objects that live on; searching them for cycles at
     # Python's usual rate takes a sixth of a run.
     gc.set_threshold(750_000)
-    start_no_idle_threads()
+    start_up.start_no_idle_threads()
+    start_up.seek_no_plugins()
     atexit.register(gc.freeze)
     log, handler = logging.getLogger("cyclo_opt"), _ToTerminal()
     log.setLevel(logging.INFO)

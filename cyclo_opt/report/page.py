@@ -30,7 +30,8 @@ def _templates() -> Environment:
     )
 
 
-def _plotly_script() -> str:
+@cache
+def _plotly_script() -> Markup:
     """Found without importing plotly, whose Python half is slow to load and not needed.
 
     Its kinds of chart wait for `needChartKinds` in base.js. A build that ends otherwise is left
@@ -43,8 +44,14 @@ def _plotly_script() -> str:
     text = script.read_bytes().decode()
     if call := _EVERY_KIND.search(text, len(text) - _ENDING):
         waiting = ".waitingKinds=" + call[1].replace("()", "")
-        return text[: call.start()] + waiting + text[call.end() :]
-    return text
+        text = "".join([text[: call.start()], waiting, text[call.end() :]])
+    return Markup(text)
+
+
+def get_ready(template: str) -> None:
+    """Do now what `render_page` would do first."""
+    _templates().get_template(template)
+    _plotly_script()
 
 
 def _joined(names: Sequence[str]) -> Markup:
@@ -67,7 +74,7 @@ def render_page(
     return page.render(
         styles=_joined(["base.css", *styles]),
         scripts=_joined(["base.js", *scripts]),
-        plotly=Markup(_plotly_script() if plots else ""),
+        plotly=_plotly_script() if plots else "",
         data=Markup(text),
         version=__version__,
         **context,

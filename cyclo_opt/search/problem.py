@@ -114,13 +114,13 @@ class DesignProblem:
         return values
 
     def score(self, points: Floats) -> Scores:
-        rows = self.evaluator(self.designs(points)).T
-        pieces = rows[:, self._piece_rows]
+        rows = self.evaluator(self.designs(points))
+        pieces = rows.take(self._piece_rows, axis=0).T
         with np.errstate(all="ignore"):
             for index in self._logarithmic:
                 pieces[:, index] = np.log(pieces[:, index])
             pieces *= self._signs
-            slacks = (rows[:, self._slack_rows] - self._limits) * self._factors
+            slacks = (rows.take(self._slack_rows, axis=0).T - self._limits) * self._factors
             defined = np.isfinite(pieces.sum() + slacks.sum())
         if not defined:
             # An undefined objective rules a design out, as jamming does.

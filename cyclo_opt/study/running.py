@@ -120,6 +120,8 @@ def _search(
     bar: ProgressBar,
 ) -> dict[str, str]:
     """Store each front as it comes, and return why the others failed."""
+    from cyclo_opt.report import page
+
     failed: dict[str, str] = {}
     shares: dict[str, float] = {}
     label = title if count == 1 else f"{title}: {count} scenarios"
@@ -131,12 +133,14 @@ def _search(
             advance(sum(shares.values()) / count)
 
         with closing(search(progress)) as outcomes:
-            for outcome in outcomes:
+            for ended, outcome in enumerate(outcomes, 1):
                 if isinstance(outcome, Failure):
                     failed[outcome.scenario] = outcome.reason
                 else:
                     stored.store(outcome)
                 progress(outcome.scenario, 1.0)
+                if ended == count - 1:  # the last search leaves a core free
+                    page.get_ready("explorer.html")
     return failed
 
 

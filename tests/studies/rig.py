@@ -10,7 +10,8 @@ import time
 from functools import partial
 from pathlib import Path
 
-from cyclo_opt.cli.app import main, start_no_idle_threads
+from cyclo_opt.cli.app import main
+from cyclo_opt.cli.start_up import start_no_idle_threads
 
 if __name__ == "__main__":
     start_no_idle_threads()

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from cyclo_opt.cli import options, terminal
-from cyclo_opt.cli.start_up import put_off_numpy_tools
+from cyclo_opt.cli.start_up import keep_freed_memory, put_off_numpy_tools
 from cyclo_opt.errors import InputError
 from cyclo_opt.study.interrupts import noticing_interrupts
 
@@ -45,6 +45,7 @@ def command(
         from cyclo_opt.study.running import run_study
 
     put_off_numpy_tools()
+    keep_freed_memory()
     warn_of_idle_search_settings(settings or (), config)
     folder = out or Path("results", file_stem(config.name))
     study = run_study(
