@@ -51,15 +51,15 @@ class _Descent:
             raise _StalledError
         if self.known is not None and np.abs(point - self.known).max() < _SAME_BASIN:
             raise _StalledError
-        point = point.clip(0.0, 1.0)
+        point = np.minimum(np.maximum(point, 0.0), 1.0)
         inward = np.where(point > 0.5, -1.0, 1.0)
         under, above, further = self.terms(self.problem.score(point + self.offsets * inward))
-        self.level = under[0].max()
+        self.level = max(under[0].tolist())
         merit = self.level + further[0]
         self._idle_visits = 0 if merit < self.best_merit - _GAIN else self._idle_visits + 1
         if self._idle_visits > _PATIENCE and merit < self.best_merit + _GAIN:
             raise _StalledError
-        if merit < self.best_merit and above[0].min(initial=0.0) >= 0:
+        if merit < self.best_merit and min(above[0].tolist(), default=0.0) >= 0:
             self.best, self.best_merit = point, merit
         table = np.concatenate([further[:, None], -under, above - _SPARE], axis=1)
         self.values = table[0]

@@ -108,7 +108,7 @@ class _ArrayNSGA2(NSGA2):
         random, size, variables = self.random_state, self.pop_size, self.problem.n_var
         matings, bounds = (size + 1) // 2, (self.problem.xl, self.problem.xu)
         winners = random.integers(size, size=(2, matings, 2)).min(axis=2)
-        parents = _rows(self.pop)[winners, :variables]
+        parents = self.rows[winners, :variables]
         each = np.ones((matings, 1))
         crossed = 0.5 * (random.random((matings, 1)) < _CROSSOVER_CHANCE)
         children = cross_sbx(
@@ -118,7 +118,8 @@ class _ArrayNSGA2(NSGA2):
         return self._scored(mut_pm(children, *bounds, eta, chance, False, random_state=random))
 
     def _set_optimum(self, **_: Any) -> None:
-        self.opt = self.pop[:1]
+        """pymoo calls this whenever it has a new population."""
+        self.opt, self.rows = self.pop[:1], _rows(self.pop)
 
 
 def evolve(
@@ -135,6 +136,6 @@ def evolve(
     algorithm.setup(cube, seed=seed, termination=NoTermination())
     for _ in range(generations):
         algorithm.tell(infills=algorithm.ask())
-        generation = _generation(_rows(algorithm.pop), variables)
+        generation = _generation(algorithm.rows, variables)
         observe(generation)
     return generation

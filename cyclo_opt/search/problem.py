@@ -89,14 +89,15 @@ class DesignProblem:
                 rows.append(ROW[name])
                 limits.append(each.limit)
                 factors.append((-1.0 if each.is_max else 1.0) / self._scale_of(each))
-        self._slack_rows, self._limits, self._factors = map(np.array, (rows, limits, factors))
 
         pieces = [(i, n) for i, name in enumerate(self.objectives) for n in _smooth_parts(name)]
         self.piece_owners = np.array([owner for owner, _ in pieces])
-        self._piece_rows = np.array([ROW[name] for _, name in pieces])
         self._first_pieces = np.unique(self.piece_owners, return_index=True)[1]
         owners = [QUANTITIES[self.objectives[owner]] for owner in self.piece_owners]
-        self._signs = np.array([-1.0 if owner.maximise else 1.0 for owner in owners])
+        # The pieces and then the slacks, so that one sum serves for both
+        self._rows = np.array([*(ROW[name] for _, name in pieces), *rows])
+        self._limits = np.array([0.0] * len(pieces) + limits)
+        self._factors = np.array([-1.0 if owner.maximise else 1.0 for owner in owners] + factors)
         self._logarithmic = [index for index, owner in enumerate(owners) if owner.logarithmic]
 
     def _scale_of(self, constraint: Constraint) -> float:
@@ -114,18 +115,19 @@ class DesignProblem:
         return values
 
     def score(self, points: Floats) -> Scores:
-        rows = self.evaluator(self.designs(points))
-        pieces = rows.take(self._piece_rows, axis=0).T
+        table = self.evaluator(self.designs(points)).take(self._rows, axis=0)
         with np.errstate(all="ignore"):
-            for index in self._logarithmic:
-                pieces[:, index] = np.log(pieces[:, index])
-            pieces *= self._signs
-            slacks = (rows.take(self._slack_rows, axis=0).T - self._limits) * self._factors
-            defined = np.isfinite(pieces.sum() + slacks.sum())
-        if not defined:
+            for row in self._logarithmic:
+                np.log(table[row], out=table[row])
+            table = (table.T - self._limits) * self._factors
+        pieces, slacks = table[:, : len(self.piece_owners)], table[:, len(self.piece_owners) :]
+        if not (defined := np.isfinite(table)).all():
             # An undefined objective rules a design out, as jamming does.
-            undefined = ~np.isfinite(pieces).all(axis=1)
+            undefined = ~defined[:, : len(self.piece_owners)].all(axis=1)
             slacks[undefined, 0] = np.minimum(slacks[undefined, 0], 0.0) - 1.0
             pieces[undefined] = _UNDEFINED_COST
-            slacks = np.nan_to_num(slacks, nan=_UNDEFINED_SLACK, posinf=1e12, neginf=-1e12)
+            slacks[np.isnan(slacks)] = _UNDEFINED_SLACK
+            slacks = np.where(np.isinf(slacks), np.copysign(_UNDEFINED_COST, slacks), slacks)
+        if len(self._first_pieces) == len(self.piece_owners):
+            return Scores(pieces, pieces, slacks)
         return Scores(np.maximum.reduceat(pieces, self._first_pieces, axis=1), pieces, slacks)
