@@ -48,7 +48,7 @@ def _plotly_script() -> Markup:
     return Markup(text)
 
 
-def get_ready(template: str) -> None:
+def load_shell(template: str) -> None:
     """Do now what `render_page` would do first."""
     _templates().get_template(template)
     _plotly_script()

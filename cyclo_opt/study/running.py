@@ -54,7 +54,6 @@ def run_study(
         scenarios = list(config.scenarios.values())
         workers = _workers_for(scenarios, jobs, stack) if scheduler is None else []
         with noticing_interrupts():  # an interrupted import can end in ImportError
-            from cyclo_opt.report.explorer.page import explorer_page
             from cyclo_opt.store.run_folder import open_run_folder
 
         stored = stack.enter_context(open_run_folder(folder, config, force=force))
@@ -69,6 +68,9 @@ def run_study(
             study.failed = {name: failed[name] for name in stored.scenarios if name in failed}
             study.fronts = stored.by_file()
             if study.fronts:
+                with noticing_interrupts():
+                    from cyclo_opt.report.explorer.page import explorer_page
+
                 cores = usable_cores()
                 in_forks = partial(map_in_forks, cores=min(jobs or cores, cores))
                 stored.write_page(explorer_page(config.name, study.fronts, in_forks))
@@ -120,8 +122,6 @@ def _search(
     bar: ProgressBar,
 ) -> dict[str, str]:
     """Store each front as it comes, and return why the others failed."""
-    from cyclo_opt.report import page
-
     failed: dict[str, str] = {}
     shares: dict[str, float] = {}
     label = title if count == 1 else f"{title}: {count} scenarios"
@@ -140,7 +140,9 @@ def _search(
                     stored.store(outcome)
                 progress(outcome.scenario, 1.0)
                 if ended == count - 1:  # the last search leaves a core free
-                    page.get_ready("explorer.html")
+                    from cyclo_opt.report.explorer.page import get_ready
+
+                    get_ready()
     return failed
 
 

@@ -15,13 +15,14 @@ from cyclo_opt.report.explorer.columns import on_equal_terms, packed, stacked
 from cyclo_opt.report.explorer.comparison import FrontComparison, compare_fronts
 from cyclo_opt.report.explorer.front import FrontEntry, front_entry
 from cyclo_opt.report.explorer.settings import differing_settings, front_labels
-from cyclo_opt.report.page import render_page
+from cyclo_opt.report.page import load_shell, render_page
 from cyclo_opt.report.variables_drawing import variables_svg
 from cyclo_opt.search.front import Front
 
 # Past this many designs the fronts are thinned, so that the page stays quick.
 MAX_DESIGNS = 20_000
 _MAX_HISTORY_ROWS = 20_000
+_TEMPLATE = "explorer.html"
 
 # In the order in which they depend on one another
 _SCRIPTS = (
@@ -29,6 +30,10 @@ _SCRIPTS = (
     "drive", "drawing", "power", "design", "pinned", "trends", "differences", "reasons", "main",
 )  # fmt: skip
 _GEARBOX_SCRIPTS = [f"gearbox/{name}.js" for name in ("section", "meshes", "solids", "explorer")]
+
+
+def get_ready() -> None:
+    load_shell(_TEMPLATE)
 
 
 def explorer_page(
@@ -68,7 +73,7 @@ def explorer_page(
         data |= gearbox_data(each, entries, map_all)
     designs = sum(len(front.designs) for front in each)
     return render_page(
-        "explorer.html",
+        _TEMPLATE,
         styles=["explorer.css", "gearbox.css"],
         scripts=[
             *_GEARBOX_SCRIPTS * whole_gearboxes,
