@@ -106,13 +106,12 @@ def _simpson(count: int) -> tuple[Floats, Floats]:
 
 @lru_cache(maxsize=256)
 def _loaded_rollers(rollers: int, phases: int) -> tuple[Floats, Floats]:
-    table, loaded = np.zeros((phases, rollers // 2 + 1, 2)), np.zeros(phases)
-    for row, phase in enumerate(_simpson(phases)[0]):
-        a = 2 * np.pi * (np.arange(rollers) + phase) / rollers
-        a = a[np.sin(a) > 1e-9]
-        loaded[row] = len(a)
-        table[row, : len(a)] = np.column_stack([np.cos(a), np.sin(a)])
-    return loaded, table
+    nodes = _simpson(phases)[0][:, None]
+    # At phase 0 the first roller stands at dead centre.
+    a = 2 * np.pi * (np.arange(rollers // 2 + 1) + (nodes == 0) + nodes) / rollers
+    is_loaded = (np.sin(a) > 1e-9) & (a < np.pi)
+    table = np.where(is_loaded[..., None], np.stack([np.cos(a), np.sin(a)], axis=-1), 0.0)
+    return is_loaded.sum(axis=1).astype(float), table
 
 
 @cache

@@ -16,6 +16,7 @@ from numba.np import numpy_support
 _record_type = numpy_support.from_struct_dtype
 _known_type = cache(lambda dtype, is_aligned: _record_type(dtype))
 numpy_support.from_struct_dtype = lambda dtype: _known_type(dtype, dtype.isalignedstruct)
+numpy_support.as_struct_dtype = cache(numpy_support.as_struct_dtype)
 
 
 class _MachineCode(caching.CompileResultCacheImpl):

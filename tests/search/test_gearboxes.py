@@ -9,7 +9,7 @@ import cyclo_opt
 from cyclo_opt.config.requirement import gearbox_of
 from cyclo_opt.machine.checks import all_checks
 from cyclo_opt.machine.verdict import Check
-from cyclo_opt.search.gearbox import mending
+from cyclo_opt.search.gearbox import mending, sizing
 from cyclo_opt.search.gearbox.distances import Yardstick
 from cyclo_opt.search.gearbox.genes import RING
 from cyclo_opt.search.gearbox.polish import Polish, behind
@@ -197,3 +197,20 @@ def test_a_sweep_gives_the_same_fronts_in_processes_and_resumes(
     assert [each.read_bytes() for each in alone] == [each.read_bytes() for each in apart]
     again = cli("run", job_file, "--out", tmp_path / "2", *flags)
     assert "Reused 2 of 2" in again.out and "At their limits in lightest" in again.out
+
+
+def test_only_a_demand_that_changes_nothing_is_spared_its_search(monkeypatch):
+    """No design near the front feels this life, and none can show what another layout saves."""
+    searched = []
+
+    class Noted(Polish):
+        def run(self, *arguments, **keywords):
+            searched.append((self.problem.config.life, self.problem.config.drive.layout))
+            return super().run(*arguments, **keywords)
+
+    monkeypatch.setattr(sizing, "Polish", Noted)
+    settings = [TINY_SEARCH, "load.life=1e-3", "drive.layout=flange"]
+    cyclo_opt.optimise(
+        cyclo_opt.load_config(ROOT / "cyclo_opt/config/examples/knee.yaml", settings)
+    )
+    assert set(searched) == {(1e-3, "flange"), (1e-3, None)}

@@ -60,6 +60,11 @@ class Lattice:
             ),
         )
 
+    def is_like(self, other: "Lattice") -> bool:
+        """Whether the two offer the same sizes and choices."""
+        pairs = zip(self.tables, other.tables, strict=True)
+        return all(ours.tobytes() == theirs.tobytes() for ours, theirs in pairs)
+
     def placed(self, genes: Floats, *, fits: bool = False, points: Floats = _NO_POINTS) -> Any:
         """An array of `DESIGN`."""
         designs = np.zeros(len(genes), DESIGN)

@@ -59,7 +59,8 @@ def mass_costs(
     rounds and the batch of the short search that each takes.
     """
     eased = _eased_configs(problem, designs)
-    seeds = problem.columns(joined(designs, elites.take(slice(_SEEDS))))
+    before = joined(designs, elites.take(slice(_SEEDS)))
+    seeds = problem.columns(before)
     others = [at for at, name in enumerate(problem.objectives) if name != "total_mass"]
     slack = 1e-3 * problem.extent(designs.costs)[others]
 
@@ -74,17 +75,27 @@ def mass_costs(
     # What the quick criteria alone allow, so that mending does not count as a saving
     base, (rounds, batch) = least_log_mass(elites.passing()), effort
 
-    def saving(task: tuple[Config, np.random.Generator]) -> Floats:
-        easier = GearboxProblem(task[0], threads=1)
-        found = Polish(easier, easier.adopt(seeds), task[1]).run(rounds, batch, start=0.5).front
+    def saving(task: tuple[str, np.random.Generator]) -> Floats:
+        key, own_random = task
+        easier = GearboxProblem(eased[key], threads=1)
+        after = easier.adopt(seeds)
+        if _score_alike(before, after) and easier.lattice.is_like(problem.lattice):
+            return np.zeros(designs.size)
+        found = Polish(easier, after, own_random).run(rounds, batch, start=0.5).front
         return np.maximum(-np.expm1(least_log_mass(found) - base), 0.0)
 
-    savings, tasks = [], list(zip(eased.values(), random.spawn(len(eased)), strict=True))
+    savings, tasks = [], list(zip(eased, random.spawn(len(eased)), strict=True))
     with closing(in_threads(saving, tasks)) as results:
         for each in results:
             savings.append(each)
             progress(len(savings) / len(tasks))
     return pd.DataFrame(dict(zip(eased, savings, strict=True)))
+
+
+def _score_alike(before: Scored, after: Scored) -> bool:
+    """Many of the seeds fail, so a demand that holds the front back shows in some of them."""
+    changes = np.c_[before.costs - after.costs, before.violation - after.violation]
+    return bool(abs(changes).max() < 1e-9)
 
 
 def _eased_configs(problem: GearboxProblem, designs: Scored) -> dict[str, Config]:
