@@ -14,6 +14,9 @@ from benchmarks.measure import (
     run_process,
 )
 
+# The same code's ratios have differed by 19 to 30% between machines, which no repeat shows.
+_BETWEEN_MACHINES = 0.25
+
 _STOCK_NSGA2 = """
 import numpy as np
 from pymoo.algorithms.moo.nsga2 import NSGA2
@@ -50,12 +53,13 @@ def measure() -> list[Figure]:
 
     def over_stock(name: str, time: Timing, **targets: float) -> Figure:
         detail = f"{time.value:.2f} s against {stock.value:.2f} s"
-        return Figure.timed(f"{name} over stock NSGA-II", time / stock, detail=detail, **targets)
+        ratio = time / stock
+        ratio = Timing(ratio.value, max(ratio.noise, _BETWEEN_MACHINES))
+        return Figure.timed(f"{name} over stock NSGA-II", ratio, detail=detail, **targets)
 
-    # The targets guard against a slowdown, and leave room for a machine with one free core.
     return [
-        over_stock("Two stage fronts", stages, at_most=1, goal=0.65),
-        over_stock("The knee's front", knee, at_most=6, goal=3),
-        over_stock("check", checked, at_most=0.75, goal=0.5),
-        over_stock("tolerance of 10,000 drives", tolerance, at_most=2.5, goal=1.25),
+        over_stock("Two stage fronts", stages, at_most=0.65, goal=0.5),
+        over_stock("The knee's front", knee, at_most=3, goal=1),
+        over_stock("check", checked, at_most=0.5, goal=0.3),
+        over_stock("tolerance of 10,000 drives", tolerance, at_most=2, goal=1.25),
     ]

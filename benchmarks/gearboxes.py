@@ -54,12 +54,12 @@ def points_behind(front: pd.DataFrame, other: pd.DataFrame) -> float:
 
 
 def _microseconds_each() -> Figure:
-    """Of such designs as a search scores, with predicted friction and heat."""
+    """Of such designs as a search scores, and as it does: every criterion, friction and heat."""
     problem = GearboxProblem(_config("455 N·m at 77:1", "friction=null").for_search())
     random, count = np.random.default_rng(0), 2000
     polish = Polish(problem, problem.score(random.random((count, problem.sides))), random)
     designs = problem.columns(polish.run(10, 300).elites.take(np.arange(count) % 200))
-    (time,) = best_times(lambda: problem.model.score(designs), repeats=5)
+    (time,) = best_times(lambda: problem.model.begin(designs, problem.fields, 1)(), repeats=5)
     return Figure.timed("A whole gearbox on one core, µs", time / (1e-6 * count), goal=10)
 
 
