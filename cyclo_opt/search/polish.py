@@ -104,9 +104,12 @@ def _mend_gaps(archive: Archive, rows: list[int], span: Floats, size: int) -> li
         for left in widest[steps[widest] > 1.5 * np.median(steps)]:
             pair, part = slice(left, left + 2), archive.random.uniform(0.4, 0.6)
             weights = np.array([1 - part, part])
-            found.append(
-                archive.settle(Scalarisation(weights @ costs[pair], span), weights @ points[pair])
-            )
+            aim = Scalarisation(weights @ costs[pair], span)
+            # The gap may be where one branch ends, and then only the other side leads into it.
+            for start in (weights @ points[pair], *points[pair]):
+                if archive.descend(aim, start):
+                    break
+            found.append(archive.best(aim))
         if not found or len(rows := archive.front([*rows, *found], span)) < 2:
             break
     return rows

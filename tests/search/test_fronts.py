@@ -145,9 +145,10 @@ def test_only_what_blocks_is_named(search):
     assert [obstacle.split()[0] for obstacle in front.obstacles] == ["outer_diameter"]
 
 
-def test_the_ripple_of_a_low_ratios_pressure_leaves_no_gap(search):
+@pytest.mark.parametrize("seed", [5, 8])  # with 5, a branch ends on the steep part of the front
+def test_the_ripple_of_a_low_ratios_pressure_leaves_no_gap(search, seed):
     scenario, overrides = PROBLEMS["ratio 11"]
-    full_size = "optimiser.population=200", "optimiser.generations=120", "optimiser.seed=8"
+    full_size = "optimiser.population=200", "optimiser.generations=120", f"optimiser.seed={seed}"
     front = search(scenario, *overrides.split(), *full_size)
     gaps = np.linalg.norm(np.diff(unit_scaled(cost_of(front)), axis=0), axis=1)
     assert gaps.max() < 3 * gaps.mean()
