@@ -17,6 +17,7 @@ _OUR_REQUIREMENT = [
     f"load={{torque: {_TORQUE}, speed: {_SPEED}, life: {_LIFE}}}", f"drive.ratio={_RATIO}",
     "friction=null", "drive.layout=shaft", "materials.case=7075-T6",
 ]  # fmt: skip
+_ROLLING, _IN_STILL_AIR = ("sleeved", "bearing"), "cooling.mount=0"
 _THEIR_SETTINGS = {
     "input_rpm": _SPEED,
     "disc_material": "Bearing steel 100Cr6",
@@ -52,6 +53,26 @@ def _their_verdict(whose: str, report: Any) -> Figure:
     return Figure(f"{whose}: their errors", len(report.errors), detail="; ".join(lines))
 
 
+def _heat_and_fatigue(front: Any, by_us: Any, by_them: Any) -> list[Figure]:
+    """Of our design. cycloidgen's gearbox hangs in still air, with nothing to conduct heat to."""
+    hanging = cyclo_opt.check(front, design=0, overrides=[_IN_STILL_AIR])
+    mounted, in_air = (each.checks.set_index("name")["value"] for each in (by_us, hanging))
+    heat = by_them.thermal
+    pairs = {
+        "loss, W": (front.designs["power_loss"][0], heat.loss_W),
+        "temperature as mounted, °C": (mounted["temperature"], heat.temperature_C),
+        "temperature in still air, °C": (in_air["temperature"], heat.temperature_C),
+        "safety of the pins in fatigue": (
+            1 / mounted["pin_fatigue"],
+            by_them.fatigue.safety_factor,
+        ),
+    }
+    return [
+        Figure(f"Ours: {name}", float(ours), detail=f"cycloidgen gives {theirs:.3g}")
+        for name, (ours, theirs) in pairs.items()
+    ]
+
+
 def measure() -> list[Figure]:
     if not (name := installed()):
         return []
@@ -68,24 +89,26 @@ def measure() -> list[Figure]:
     front = cyclo_opt.optimise(cyclo_opt.load_config(DURABLE, _OUR_REQUIREMENT))["base"]
     seconds = between - start, time.process_time() - between
 
-    config, design = front.gearbox(0)
+    (config, design), lightest = front.gearbox(0), front.designs.iloc[0]
     ours = GearSpec(
         **sizes_of(config.stage(), design),
         **_THEIR_SETTINGS,
         input_shaft_diameter=config.shafts.fast_diameter,
         bearing_min_life_hours=_LIFE,
+        ring_pins_are_rollers=lightest["roller_type"] in _ROLLING,
+        output_pins_are_rollers=lightest["pin_type"] in _ROLLING,
         lubricant="Grease NLGI 2 (lithium/mineral)",
     ).apply_process_defaults()
-    settings = _as_our_settings(theirs.spec)
+    settings, by_them = _as_our_settings(theirs.spec), analyse(ours)
+    by_us = cyclo_opt.check(front, design=0)
     return [
         Figure(f"{name}'s best, kg", theirs.mass_g / 1000, detail=f"{seconds[0]:.0f} s of CPU"),
         _their_verdict("Theirs", analyse(theirs.spec).report),
         _our_verdict("Theirs", cyclo_opt.check(cyclo_opt.load_config(DURABLE, settings))),
         Figure(
-            "Our lightest, kg",
-            front.designs["total_mass"][0] / 1000,
-            detail=f"{seconds[1]:.0f} s of CPU",
+            "Our lightest, kg", lightest["total_mass"] / 1000, detail=f"{seconds[1]:.0f} s of CPU"
         ),
-        _our_verdict("Ours", cyclo_opt.check(front, design=0)),
-        _their_verdict("Ours", analyse(ours).report),
+        _our_verdict("Ours", by_us),
+        _their_verdict("Ours", by_them.report),
+        *_heat_and_fatigue(front, by_us, by_them),
     ]
