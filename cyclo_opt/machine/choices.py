@@ -6,6 +6,7 @@ LAYOUTS = ("shaft", "flange")
 ROLLER_TYPES = ("grooved", "supported", "sleeved", "bearing", "integral")
 PIN_TYPES = ("plain", "sleeved", "bearing")
 KIND_NAMES = {"layout": LAYOUTS, "roller_type": ROLLER_TYPES, "pin_type": PIN_TYPES}
+MOST_KINDS = max(map(len, KIND_NAMES.values()))
 
 SHAFT_LAYOUT, FLANGE_LAYOUT = 0.0, 1.0
 GROOVED, SUPPORTED, SLEEVED, ON_BEARINGS, INTEGRAL = 0.0, 1.0, 2.0, 3.0, 4.0

@@ -46,7 +46,7 @@ _MOST_ROUNDS = 3
 # multiple of the rise that the first one gave.
 _HEAT_ROUNDS, _HEAT_MARGIN = 2, 1.15
 
-LEAST_MARGIN = -10.0
+WORST_MARGIN = -10.0
 # All that the kernel is told of a design: its stage's results and constants, and what is chosen
 CHOSEN = (*CHOICES, *KINDS, *(each.held_in for each in HOLDABLE.values()))
 GIVEN = np.array(
@@ -307,5 +307,5 @@ def score_gearboxes(
             values[row, column] = fields[wanted[column]]
         for column in range(len(_MARGINS)):
             applies = fields[_REQUIRED[column]] > 0.0
-            margin = min(max(fields[_MARGINS[column]], LEAST_MARGIN), 1.0)
+            margin = min(max(fields[_MARGINS[column]], WORST_MARGIN), 1.0)
             margins[row, column] = margin if applies else 1.0

@@ -4,7 +4,7 @@ import math
 import threading
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from typing import Any, TypeVar
 
 import numpy as np
@@ -16,7 +16,7 @@ from cyclo_opt.cycloid.evaluator import score_stages
 from cyclo_opt.cycloid.stage import Design, ProfileClearance, Stage
 from cyclo_opt.jit.records import Record
 from cyclo_opt.jit.threads import share_out
-from cyclo_opt.machine.choices import HOLDABLE, INTEGRAL, KIND_NAMES, SUPPORTED
+from cyclo_opt.machine.choices import HOLDABLE, INTEGRAL, KIND_NAMES, MOST_KINDS, SUPPORTED
 from cyclo_opt.machine.criteria import CRITERIA
 from cyclo_opt.machine.eccentric import THINNEST_BUSH
 from cyclo_opt.machine.kernel import BENCH, CHOSEN, GIVEN, score_gearboxes
@@ -35,18 +35,10 @@ _COUNTS, _FIELDS = CHOICES[:3], GEARBOX.itemsize // 8
 _LAWS = column_of("roller_law", CONSTANTS) + np.arange(FRICTION.itemsize // 8 - 1)
 _FROM_STAGE = np.array([column_of("mu_bearing", CONSTANTS), *_LAWS, -2, -1])
 _CONSTANT_TERMS = [column_of(f"{law}.c", CONSTANTS) for law in ("roller_law", "pin_law")]
-_KINDS = max(map(len, KIND_NAMES.values()))
 _ALIKE = [CHOSEN.index(name) - len(CHOSEN) for name in ("shaft_radius", "ratio", "discs", "layout")]
 _LEAST_TASK, _TASKS_PER_THREAD = 50, 4  # so many designs are worth handing to a thread
+_column, _EVERY_FIELD = cache(column_of), np.arange(_FIELDS, dtype=np.uint16)
 _scratch = threading.local()
-
-
-class _Columns(dict[str, int]):
-    def __missing__(self, field: str) -> int:
-        return self.setdefault(field, column_of(field))
-
-
-_EVERY_COLUMN, _EVERY_FIELD = _Columns(), np.arange(_FIELDS, dtype=np.uint16)
 
 
 class GearboxModel:
@@ -100,12 +92,12 @@ class GearboxModel:
         The other threads work on alone until what it returns is called.
         """
         fields = (*fields, *JUDGED, *(limit.quantity for limit in self.requirement.limits))
-        wanted = np.array([_EVERY_COLUMN[name] for name in fields], np.uint16)
+        wanted = np.array([_column(name) for name in fields], np.uint16)
         finish = self._begin(self._given(designs), wanted, threads)
 
         def finished() -> Scores:
             table, margins = finish()
-            return self._judged(Scores(table, {n: at for at, n in enumerate(fields)}, margins))
+            return self._judged(Scores(table, fields.index, margins))
 
         return finished
 
@@ -171,9 +163,11 @@ class GearboxModel:
         """Rows of `CONSTANTS` and fatigue shares, by ratio and surfaces; and each design's row."""
         surfaces: Any = chosen["roller_type"] == INTEGRAL
         if self.requirement.lubrication:  # the rollers up to `SUPPORTED` all slide from rest
-            surfaces = _KINDS * np.maximum(chosen["roller_type"], SUPPORTED) + chosen["pin_type"]
+            surfaces = (
+                MOST_KINDS * np.maximum(chosen["roller_type"], SUPPORTED) + chosen["pin_type"]
+            )
         keys, firsts, rows = np.unique(
-            _KINDS**2 * chosen["ratio"] + surfaces, return_index=True, return_inverse=True
+            MOST_KINDS**2 * chosen["ratio"] + surfaces, return_index=True, return_inverse=True
         )
         for key, first in zip(keys.tolist(), firsts.tolist(), strict=True):
             if key not in self._stages:
@@ -241,7 +235,7 @@ class Gearboxes(Scores):
     """Scored gearboxes with every field of their records."""
 
     def __init__(self, model: GearboxModel, given: Floats, table: Floats, margins: Floats) -> None:
-        super().__init__(table, _EVERY_COLUMN, margins)
+        super().__init__(table, _column, margins)
         self.model, self._given, self.records = model, given, table.view(GEARBOX)[:, 0]
 
     def row(self, index: int) -> Record:

@@ -1,6 +1,6 @@
 """The verdicts of scored gearboxes, with as many of their figures as were asked for."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from cyclo_opt.arrays import Floats
 from cyclo_opt.cycloid.constraints import Constraint
 from cyclo_opt.machine.criteria import CRITERIA
-from cyclo_opt.machine.kernel import LEAST_MARGIN
+from cyclo_opt.machine.kernel import WORST_MARGIN
 from cyclo_opt.quantities import JAM_MARGIN
 
 _PLACES = {name: place for place, name in enumerate(CRITERIA)}
@@ -24,14 +24,14 @@ class Scores:
     where a criterion does not apply.
     """
 
-    def __init__(self, table: Floats, columns: Mapping[str, int], margins: Floats) -> None:
-        self.table, self._columns, self.margins = table, columns, margins
+    def __init__(self, table: Floats, column: Callable[[str], int], margins: Floats) -> None:
+        self.table, self._column, self.margins = table, column, margins
 
     def __len__(self) -> int:
         return len(self.table)
 
     def __getitem__(self, field: str) -> Floats:
-        return self.table[:, self._columns[field]]
+        return self.table[:, self._column(field)]
 
     @property
     def passed(self) -> NDArray[np.bool_]:
@@ -41,11 +41,11 @@ class Scores:
         """Complete the margins that the kernel gave."""
         # How far it is from turning tells the search more than an undefined efficiency does.
         jams = ~(self["efficiency"] > 0)
-        short = np.fmax(np.minimum(self[JAM_MARGIN][jams], -1e-9), LEAST_MARGIN)
+        short = np.fmax(np.minimum(self[JAM_MARGIN][jams], -1e-9), WORST_MARGIN)
         self.margins[jams, _PLACES["efficiency"]] = short
         for place, limit in enumerate(limits, len(CRITERIA)):
             slack = limit.slack(self[limit.quantity]) / (abs(limit.limit) or 1.0)
-            self.margins[:, place] = np.where(np.isnan(slack), -1.0, slack.clip(LEAST_MARGIN, 1.0))
+            self.margins[:, place] = np.where(np.isnan(slack), -1.0, slack.clip(WORST_MARGIN, 1.0))
 
     def keep_within_bounds(self, min_wall: float) -> None:
         """Also demand the stage's margins, which hold wherever the holes stand under the lobes."""
@@ -53,7 +53,7 @@ class Scores:
         bounds["wall_thickness"] = self["root_wall"] / min_wall - 1
         for name, bound in bounds.items():
             margin = self.margins[:, _PLACES[name]]
-            margin[:] = np.maximum(np.fmin(margin, bound), LEAST_MARGIN)
+            margin[:] = np.maximum(np.fmin(margin, bound), WORST_MARGIN)
 
     def graded_margins(self) -> Floats:
         """The same verdicts, for finding the way to a pass.

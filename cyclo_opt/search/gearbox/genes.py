@@ -14,7 +14,7 @@ from cyclo_opt.arrays import Floats, Real
 from cyclo_opt.cycloid.geometry import min_curvature_radius
 from cyclo_opt.jit import formula, kernel, routine
 from cyclo_opt.jit.records import Record, by_reference, record
-from cyclo_opt.machine.choices import KIND_NAMES
+from cyclo_opt.machine.choices import KIND_NAMES, MOST_KINDS
 from cyclo_opt.search.gearbox.choices import SAME_SIZE
 
 NAMES = (
@@ -52,7 +52,7 @@ CHOICE = record("chance reach leap is_niche", first=np.int64, count=np.int64, ne
 # `stock` for each kind of pin.
 OPTION = record(
     "value log sine", ratings=(np.float64, _RATINGS), thinnest=np.int64,
-    stock=(np.int64, max(map(len, KIND_NAMES.values()))),
+    stock=(np.int64, MOST_KINDS),
 )  # fmt: skip
 _RANGE = record("low high")
 BOUNDS = record(

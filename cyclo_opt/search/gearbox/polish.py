@@ -85,14 +85,14 @@ class Polish:
         for done in range(rounds):
             if until_passing and self.front.size:
                 break
-            begun.append(self.begin_round(batch, start + (end - start) * done / rounds))
+            begun.append(self._begin_round(batch, start + (end - start) * done / rounds))
             may_wait = 1 if overlaps and 0 < done < rounds - 1 else 0
             while len(begun) > may_wait:
                 begun.popleft()()
             progress((done + 1) / rounds)
         return self
 
-    def begin_round(self, batch: int, stage: float) -> Callable[[], None]:
+    def _begin_round(self, batch: int, stage: float) -> Callable[[], None]:
         """Draw steps, and start to score them. The function returned takes in their results."""
         parents, changes, ends = zip(*self.draw(batch, stage), strict=True)
         scored = self.problem.begin(np.vstack([each["genes"] for each in ends]))

@@ -80,8 +80,6 @@ class GearboxProblem:
 
     def scored(self, genes: Floats) -> Scored:
         """A design's score does not depend on its company."""
-        if len(genes) <= _MOST_TASK:
-            return self.begin(genes)()
         parts = np.array_split(genes, len(genes) // _MOST_TASK + 1)
         return joined(*(self.begin(part)() for part in parts))
 
