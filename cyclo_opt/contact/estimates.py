@@ -81,6 +81,19 @@ class Gearing(NamedTuple):
     hole: float
 
 
+class Setting(NamedTuple):
+    """What is the same at every torque. Errors are in mm."""
+
+    sharpest: float  # the rigid ring's greatest sin β/Req
+    ring_thrust: float  # over its force
+    ring_scatter: float  # the standard deviation of one part's error
+    pin_scatter: float
+    proud_roller: float  # the greatest error of any one
+    proud_pin: float
+    offset: float  # by which a whole disc leads the others
+    backlash: float
+
+
 class Factors(NamedTuple):
     """Loads are over the rigid model's, in which the discs share equally."""
 
@@ -173,18 +186,40 @@ def _hertz_compliance(force: float, length: float, modulus: float) -> float:
 
 
 @routine
+def set_up(g: Gearing, supports: Supports, errors: Errors, scratch: Floats) -> Setting:
+    """For `peak_factors`, which must be given the same `scratch`: any array of `SCRATCH_SHAPE`."""
+    sharpest, ring_thrust = _lay_out(g, scratch)
+    _fill_frame(g, supports, scratch)
+    hole_size, lever_ratio = hypot(errors.hole_radius, errors.pin_radius), g.K * g.Rp / g.Rpo
+    shared = math.sqrt(2.0 * (errors.profile**2 + (lever_ratio * errors.eccentricity) ** 2))
+    return Setting(
+        sharpest,
+        ring_thrust,
+        # Half of a position's variance lies along the normal.
+        math.sqrt(errors.roller_radius**2 + 0.5 * errors.roller_position**2) / SIGMAS,
+        math.sqrt(hole_size**2 + 0.5 * errors.hole_position**2) / SIGMAS,
+        greatest_error(errors.roller_radius, errors.roller_position, g.ratio + 1.0, WORST_DRIVES),
+        greatest_error(hole_size, errors.hole_position, g.pins * g.discs, WORST_DRIVES),
+        greatest_error(shared, 0.0, g.discs, WORST_DRIVES),
+        _backlash(g, scratch),
+    )
+
+
+@routine
 def peak_factors(
-    g: Gearing, supports: Supports, errors: Errors, torque: float, scratch: Floats
+    g: Gearing, supports: Supports, setting: Setting, torque: float, scratch: Floats
 ) -> Factors:
     """What springs, clearance and errors make of the rigid loads at a `torque` in N·mm.
 
-    With errors, the peaks are those that nine drives in ten stay below. `scratch` is any array
-    of `SCRATCH_SHAPE`. It holds for ratios from 6 and from five output pins up, and is rougher
-    below. With rigid supports and exact parts, only its allowances are left:
+    With errors, the peaks are those that nine drives in ten stay below. It holds for ratios from
+    6 and from five output pins up, and is rougher below. With rigid supports and exact parts,
+    only its allowances are left:
 
     >>> import numpy as np
     >>> gearing = Gearing(39, 8, 2, 12, 0.5, 75, 4, 45, 0.75, 115e3, 115e3, 0, 0, 0)
-    >>> factors = peak_factors(gearing, Supports(), Errors(), 784e3, np.empty(SCRATCH_SHAPE))
+    >>> scratch = np.empty(SCRATCH_SHAPE)
+    >>> setting = set_up(gearing, Supports(), Errors(), scratch)
+    >>> factors = peak_factors(gearing, Supports(), setting, 784e3, scratch)
     >>> [round(float(each), 2) for each in (*factors.shares, factors.roller_pressure)]
     [0.5, 0.5, 0.0, 1.04]
     """
@@ -192,32 +227,20 @@ def peak_factors(
     total, lever_ratio = torque / pitch, pitch / g.Rpo
     on_roller = 4.0 * total / (g.discs * (g.ratio + 1.0))
     on_pin = 4.0 * torque / (g.discs * g.pins * g.Rpo)
-    sharpest, ring_thrust = _lay_out(g, scratch)
-    _fill_frame(g, supports, scratch)
-
-    hole_size = hypot(errors.hole_radius, errors.pin_radius)
-    # Half of a position's variance lies along the normal.
-    ring_scatter = math.sqrt(errors.roller_radius**2 + 0.5 * errors.roller_position**2) / SIGMAS
-    pin_scatter = math.sqrt(hole_size**2 + 0.5 * errors.hole_position**2) / SIGMAS
+    offset = setting.offset
     ring_hertz = _hertz_compliance(on_roller, g.thickness, g.roller_modulus)
     pin_hertz = _hertz_compliance(on_pin, g.thickness, g.pin_modulus)
     for disc in range(discs):
         x = pin_lever(disc, g.thickness, g.disc_gap)
         seat, bending = roller_compliance(supports.rollers, x), pin_influence(supports.pins, x, x)
-        begin(scratch, 2 * disc + RING, on_roller, ring_hertz, seat, ring_scatter)
-        begin(scratch, 2 * disc + PINS, on_pin, pin_hertz, bending, pin_scatter)
+        begin(scratch, 2 * disc + RING, on_roller, ring_hertz, seat, setting.ring_scatter)
+        begin(scratch, 2 * disc + PINS, on_pin, pin_hertz, bending, setting.pin_scatter)
     stiffness = 0.0
     for _ in range(_NEWTON_STEPS):
         stiffness = newton_step(scratch, discs, total, lever_ratio)
     for group in range(2 * discs):
         hold_shift(scratch, group)
 
-    proud_roller = greatest_error(
-        errors.roller_radius, errors.roller_position, g.ratio + 1.0, WORST_DRIVES
-    )
-    proud_pin = greatest_error(hole_size, errors.hole_position, g.pins * g.discs, WORST_DRIVES)
-    shared = math.sqrt(2.0 * (errors.profile**2 + (lever_ratio * errors.eccentricity) ** 2))
-    offset = greatest_error(shared, 0.0, g.discs, WORST_DRIVES)
     roller = sharp = pin = moment = bearing = far = x = 0.0
     for disc in range(discs):
         x, ring = pin_lever(disc, g.thickness, g.disc_gap), GROUPS + 2 * disc
@@ -231,14 +254,14 @@ def peak_factors(
         force, by_curvature = worst_part(
             scratch,
             2 * disc + RING,
-            proud_roller,
+            setting.proud_roller,
             offset,
             outside - scratch[ring, TWIST_GIVE],
             total,
         )
         roller, sharp = max(roller, force), max(sharp, by_curvature)
         force = worst_part(
-            scratch, 2 * disc + PINS, proud_pin, offset / lever_ratio,
+            scratch, 2 * disc + PINS, setting.proud_pin, offset / lever_ratio,
             outside / lever_ratio**2 - scratch[ring + PINS, TWIST_GIVE], total * lever_ratio,
         )[0]  # fmt: skip
         root, tip = end_levers(supports.pins, x)
@@ -247,7 +270,7 @@ def peak_factors(
         thrust = scratch[ring, THRUST] + scratch[ring + PINS, THRUST]
         bearing = max(bearing, hypot(scratch[ring, FORCE], thrust))
     moment += 0.5 * supports.pins.span * far / g.pins
-    rigid_bearing = total / g.discs * hypot(1.0, ring_thrust + 4.0 / math.pi * lever_ratio)
+    rigid_bearing = total / g.discs * hypot(1.0, setting.ring_thrust + 4.0 / math.pi * lever_ratio)
     # The hole's clearance makes its contact less conformal.
     looser = 1.0 + g.hole * g.ratio / pitch
     on_pin /= _PIN_FORCE[0] + _PIN_FORCE[1] / g.pins
@@ -258,12 +281,12 @@ def peak_factors(
             scratch[GROUPS + 4, FORCE] / total if discs > 2 else 0.0,
         ),
         roller / on_roller * (_ROLLER_FORCE[0] + _ROLLER_FORCE[1] / (g.ratio + 1.0)),
-        math.sqrt(sharp / (on_roller * sharpest))
+        math.sqrt(sharp / (on_roller * setting.sharpest))
         * (_ROLLER_PRESSURE[0] + _ROLLER_PRESSURE[1] / (g.ratio + 1.0)),
         pin / on_pin,
         math.sqrt(pin / on_pin * looser),
         moment / (on_pin * x),
         bearing / rigid_bearing * _BEARING_FORCE,
         stiffness * pitch * pitch,
-        _backlash(g, scratch),
+        setting.backlash,
     )

@@ -15,7 +15,7 @@ from cyclo_opt.jit import routine
 # under 4% of the eccentricity off a corner of 60°.
 BEDDED_RADIUS = 0.25
 
-_SAMPLES, _ROUNDS = 16, 7  # each round narrows the search eightfold
+_SAMPLES, _ROUNDS = 16, 5  # each round narrows the search eightfold; five leave an error of 1e-8 mm
 _ROUNDING = 1e-9
 
 

@@ -109,17 +109,19 @@ def _place_rim(g: Record, job: Record, hollow: float, hub: float) -> float:
 
 
 @routine
-def _judge_rim(g: Record, job: Record, pitch: float) -> float:
-    case, screw = g.case, g.case.screw
+def _tighten_rim(case: Record, job: Record) -> None:
     if job.finished:
-        count, under_head = case.holes - OWN_HOLES, _STEEL_UNDER_HEAD
-        case.engagement = strength.engagement(screw, job.case)
+        case.engagement, under_head = strength.engagement(case.screw, job.case), _STEEL_UNDER_HEAD
     else:
-        count, under_head = case.holes, job.case.yield_strength
-        case.engagement = _SCREW_ENGAGEMENT * screw.thread
-    case.preload = strength.preload(screw, job.case, case.engagement, under_head)
+        case.engagement, under_head = _SCREW_ENGAGEMENT * case.screw.thread, job.case.yield_strength
+    case.preload = strength.preload(case.screw, job.case, case.engagement, under_head)
+
+
+@routine
+def _judge_rim(g: Record, job: Record, pitch: float) -> float:
+    case = g.case
     needed = joints.clamp_needed(
-        count,
+        case.holes - OWN_HOLES * job.finished,
         case.screw_circle,
         job.peak_share * job.torque,
         g.joint_shear,
@@ -149,6 +151,7 @@ def choose_rim(g: Record, job: Record, stock: Stock, hollow: float, hub: float) 
         case.screw = stock.screws[index]
         if case.screw.thread < first - SAME_SIZE:
             continue
+        _tighten_rim(case, job)
         pitch = _place_rim(g, job, hollow, hub)
         case.holes = case.held_holes or (_FINISHED_HOLES if job.finished else _BARE_HOLES)
         while True:
@@ -171,6 +174,7 @@ def choose_rim(g: Record, job: Record, stock: Stock, hollow: float, hub: float) 
         ):
             break
     case.screw, case.holes = stock.screws[best], best_holes
+    _tighten_rim(case, job)
     _judge_rim(g, job, _place_rim(g, job, hollow, hub))
     engagement = _SCREW_ENGAGEMENT * case.screw.thread
     case.own_preload = strength.preload(case.screw, job.case, engagement, job.case.yield_strength)

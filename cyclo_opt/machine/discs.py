@@ -38,11 +38,13 @@ def _turn_holes(g: Record, job: Record, R: float) -> None:
     g.hole_phase = 0.0
     if not (math.isfinite(g.root_wall) and g.eccentricity * (g.ratio + 1.0) < R):
         return
-    # No phase gains more than a lobe's height.
-    if g.root_wall < max(job.min_wall, 2.0 * g.eccentricity / _WORTH_TURNING):
-        phase = true_outline.best_hole_phase(g.ratio, g.output_pins, g.discs)
+    is_thin, worth = g.root_wall < job.min_wall - SAME_SIZE, (1.0 + _WORTH_TURNING) * g.root_wall
+    phase, root = true_outline.best_hole_phase(g.ratio, g.output_pins, g.discs), R - g.eccentricity
+    # No phase gains more than a lobe's height, or takes a hole farther than this from the root.
+    to_root = math.sqrt((root - g.Rpo) ** 2 + root * g.Rpo * phase * phase)
+    if is_thin or min(g.root_wall + 2.0 * g.eccentricity, to_root - cut) > worth:
         wall = true_outline.depth_below_path(g.ratio, R, g.eccentricity, g.Rpo, phase) - cut
-        if g.root_wall < job.min_wall - SAME_SIZE or wall > (1.0 + _WORTH_TURNING) * g.root_wall:
+        if is_thin or wall > worth:
             g.hole_phase, g.rim_wall = phase, wall
 
 

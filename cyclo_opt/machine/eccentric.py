@@ -159,7 +159,7 @@ def judge_eccentric(
     seat, factors = g.eccentric, g.at_load
     most = g.discs * max(factors.first_share, factors.second_share, factors.third_share)
     seat.speed, seat.inertial = g.crank_speed * (1.0 + 1.0 / g.ratio), g.inertial_force
-    loads.load_seat(seat, most, turn.one_cam, 0.0, turn.one_cam)
+    loads.load_seat(seat, most, turn.on_cam[0], 0.0, turn.on_cam[0])
     if not g.jams:
         seat.crest = max(seat.crest, most * g.bearing_force)
     miss = judge_seat(seat, g, job, stock.bearing_steps, allowed_miss)

@@ -13,7 +13,7 @@ from cyclo_opt.jit import routine
 from cyclo_opt.jit.records import Record
 from cyclo_opt.machine import case as cases
 from cyclo_opt.machine import loads, prisms, rods, strength
-from cyclo_opt.machine.bearings import judge_seat
+from cyclo_opt.machine.bearings import judge_seat, least_miss
 from cyclo_opt.machine.flange_plates import (
     bore_radius,
     cut_plates,
@@ -21,7 +21,7 @@ from cyclo_opt.machine.flange_plates import (
     tapped_depth,
     thicken_plates,
 )
-from cyclo_opt.machine.lines import at_least, at_most, leave_out
+from cyclo_opt.machine.lines import NO_MISS, at_least, at_most, leave_out
 from cyclo_opt.machine.rods import RUNNING_GAP
 from cyclo_opt.machine.shaft_choice import pocket_wall
 from cyclo_opt.machine.shafts import LIP, SHOULDER, seat_depth
@@ -132,10 +132,24 @@ def seat_main(g: Record, job: Record, stock: Stock) -> float:
 @routine
 def judge_main(g: Record, job: Record, turn: Record, stock: Stock, allowed_miss: float) -> float:
     """The worse of a pair, or the one. Outside loads act on the output face."""
-    main, near, far, wrench = g.main, g.output.inner, g.output.outer, turn.output
-    bearing, miss = main.bearing, seat_main(g, job, stock)
-    if miss > allowed_miss:
+    miss, steps = seat_main(g, job, stock), stock.bearing_steps
+    left = allowed_miss - miss
+    if left < 0.0:
         return miss
+    if left < math.inf:
+        _load_main(g, job, turn.output, True)
+        least = least_miss(g.main, g, job, steps, left)
+        if least > left:
+            return miss + least
+    _load_main(g, job, turn.output, False)
+    return miss + judge_seat(g.main, g, job, steps, left)
+
+
+@routine
+def _load_main(g: Record, job: Record, wrench: Record, roughly: bool) -> None:
+    """If `roughly`, the discs' loads on it are quick lower bounds."""
+    main, near, far = g.main, g.output.inner, g.output.outer
+    bearing = main.bearing
     # The plate is sized after the bearing is chosen, so until then its thickness is guessed.
     guess = max(case_depth(g, False) + SHOULDER, _least_thickness(g), g.pocket_depth + 12.0)
     overhang = main.at + max(guess, g.carrier.thickness)
@@ -143,8 +157,12 @@ def judge_main(g: Record, job: Record, turn: Record, stock: Stock, allowed_miss:
     main.axial = near.axial = job.axial_force
     if bearing.is_crossed:
         lever = 0.25 * (bearing.d + bearing.D)
-        loads.load_seat(near, 1.0, wrench.force, 0.0, wrench.force)
-        loads.load_seat(far, 1.0 / lever, wrench.moment, -main.at / lever, wrench.force)
+        if roughly:
+            near.load = near.crest = loads.least_force(wrench)
+            far.load = far.crest = loads.least_moment(wrench, main.at) / lever
+        else:
+            loads.load_seat(near, 1.0, wrench.force, 0.0, wrench.force)
+            loads.load_seat(far, 1.0 / lever, wrench.moment, -main.at / lever, wrench.force)
         main.load, main.crest = near.load + far.load, near.crest + far.crest
         main.outside = near.outside = job.radial_force + outside / lever
         far.outside = 0.0
@@ -152,36 +170,47 @@ def judge_main(g: Record, job: Record, turn: Record, stock: Stock, allowed_miss:
             g.inertial_force * (g.discs == 1.0) + loads.inertial_reaction(g, main.at) / lever
         )
     else:
-        loads.load_supports(g.output, wrench)
+        if roughly:
+            loads.load_supports_roughly(g.output, wrench)
+        else:
+            loads.load_supports(g.output, wrench)
         far.outside = outside / (far.at - near.at)
         main.outside = near.outside = job.radial_force + far.outside
         main.load, main.crest = max(near.load, far.load), max(near.crest, far.crest)
         main.inertial = loads.inertial_reaction(g, far.at) / (far.at - near.at)
-    return miss + judge_seat(main, g, job, stock.bearing_steps, allowed_miss - miss)
 
 
 @routine
-def choose_main(g: Record, job: Record, turn: Record, stock: Stock) -> None:
-    """The smallest that serves, or else the one that misses least, or else a stand-in."""
-    main, best, least_miss, rim = g.main, int(g.main.held), math.inf, 2.0 * g.carrier.radius
-    first = first_from(stock.widest_main, rim)
-    for index in stock.main_bearings[first : len(stock.main_bearings) if best < 0 else 0]:
+def _best_main(g: Record, job: Record, turn: Record, stock: Stock, allowed_miss: float) -> int:
+    """The smallest that serves, or else the one that misses least; −1 if none may."""
+    main, best, rim = g.main, -1, 2.0 * g.carrier.radius
+    for index in stock.main_bearings[first_from(stock.widest_main, rim) :]:
         bearing = stock.bearings[index]
-        if least_miss == 0.0 or 2.2 * rim + 20.0 < bearing.D:
+        if allowed_miss == 0.0 or 2.2 * rim + 20.0 < bearing.D:
             break
         if bearing.d + SAME_SIZE >= rim:
             main.bearing = bearing
-            miss = judge_main(g, job, turn, stock, least_miss)
-            if miss < least_miss and not (
+            miss = judge_main(g, job, turn, stock, allowed_miss)
+            if miss < allowed_miss and not (
                 g.lines.main_retainers.required
                 and g.lines.main_retainers.margin < 0.0
                 and bearing.is_crossed
             ):
-                best, least_miss = index, miss
+                best, allowed_miss = index, miss
+    return best
+
+
+@routine
+def choose_main(g: Record, job: Record, turn: Record, stock: Stock) -> None:
+    """The best that is listed, or else a stand-in."""
+    main, best = g.main, int(g.main.held)
+    for allowed_miss in (NO_MISS, math.inf):  # the first rules most bearings out quickly
+        if best < 0:
+            best = _best_main(g, job, turn, stock, allowed_miss)
     if best >= 0:
         main.bearing = stock.bearings[best]
     else:
-        d = round_up_to(rim, 5.0)
+        d = round_up_to(2.0 * g.carrier.radius, 5.0)
         make_stand_in_bearing(
             main.bearing, d, round_up_to(1.25 * d + 4.0, 1.0), round_up_to(0.13 * d + 2.0, 1.0)
         )
@@ -228,13 +257,13 @@ def _try_face(g: Record, job: Record) -> float:
 
 @routine
 def _choose_face(g: Record, job: Record, stock: Stock) -> None:
-    carrier, best, least_miss = g.carrier, 0, math.inf
+    carrier, best, least = g.carrier, 0, math.inf
     for index in range(len(stock.screws) - 1):
         carrier.face_screw = stock.screws[index]
         if carrier.face_screw.thread >= (carrier.held_face_screw or 3.0) - SAME_SIZE:
             miss = _try_face(g, job)
-            if miss < least_miss:
-                best, least_miss = index, miss
+            if miss < least:
+                best, least = index, miss
             if not miss or carrier.held_face_screw:
                 break
     carrier.face_screw = stock.screws[best]

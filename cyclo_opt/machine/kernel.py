@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from cyclo_opt.arrays import Floats
+from cyclo_opt.contact.supports import RIGID
 from cyclo_opt.jit import kernel, routine
 from cyclo_opt.jit.records import Record, by_reference, record
 from cyclo_opt.machine import (
@@ -61,11 +62,11 @@ _REQUIRED, _MARGINS = (
     np.array([column_of(f"{each.field}.{name}") for each in CRITERIA.values()], np.uint16)
     for name in ("required", "margin")
 )
-_NO_LOAD_TORQUE = column_of("no_load_torque")
-# Scratch space, for one design at a time
+# Scratch space, for one design at a time. `wanted` has 1 in each field that is asked for: a result
+# that no criterion needs is found only then.
 BENCH = record(
-    gearbox=GEARBOX, unfitted=GEARBOX, running=operating_point.RUNNING, turn=loads.TURN,
-    pen=prisms.PEN,
+    gearbox=GEARBOX, unfitted=GEARBOX, wanted=GEARBOX, running=operating_point.RUNNING,
+    turn=loads.TURN, pen=prisms.PEN,
 )  # fmt: skip
 
 
@@ -110,11 +111,7 @@ def _choose_parts(g: Record, job: Record, turn: Record, stock: Stock) -> None:
 
 @routine
 def _judge_parts(g: Record, job: Record, turn: Record, stock: Stock) -> float:
-    """With the shares that these very parts give. Returns the miss of those that are not held."""
-    if g.lines.profile_curvature_radius.value > 0.0:
-        springs.estimate_sharing(g, job, turn)
-    loads.share_turn(g, turn)
-    rods.load_pins(g, job)
+    """Returns the miss of those that are not held."""
     miss = shaft_checks.judge_shaft(g.input, g, job, turn, stock) * (g.input.inner.held < 0.0)
     loads.gather_output_loads(g, turn)
     if job.printed:
@@ -138,14 +135,19 @@ def _fit_parts(g: Record, job: Record, turn: Record, stock: Stock) -> None:
     turn.input_from = turn.output_from = 0.0
     loads.share_turn(g, turn)
     rods.load_pins(g, job)
-    before = -1.0
+    before = RIGID
     for _ in range(_MOST_ROUNDS):
         _choose_parts(g, job, turn, stock)
-        chosen = turn.input_from + turn.output_from + g.carrier.thickness + g.spacing
-        chosen += g.eccentric.bearing.index + g.main.bearing.index
-        if not _judge_parts(g, job, turn, stock) or chosen == before:
+        supports = springs.supports_of(g, job)
+        # A profile with a cusp is left at equal shares.
+        are_new = g.lines.profile_curvature_radius.value > 0.0 and supports != before
+        if are_new:
+            springs.estimate_sharing(g, job, turn, supports)
+            loads.share_turn(g, turn)
+            rods.load_pins(g, job)
+        if not (_judge_parts(g, job, turn, stock) and are_new):
             break
-        before = chosen
+        before = supports
     pocket = shaft_choice.pocket_wall(g, g.input.inner.bearing.D)
     at_least(g.lines.flange_pocket, pocket, job.min_wall)
 
@@ -178,11 +180,6 @@ def _sum_up(g: Record, job: Record, pen: Record, orbiting: float) -> None:
     g.input_inertia = (
         pen.inertia[_INPUT] + g.discs * orbiting * g.eccentricity**2 + slow / g.reduction**2
     )
-    if g.at_load.stiffness > 0.0:
-        g.torsional_stiffness = chain.torsional_stiffness(g, job)
-        # Without `finished`, parts are exact but for the clearance that is given.
-        free = g.at_load.backlash + (chain.added_backlash(g) if job.finished else 0.0)
-        g.backlash = 60.0 * math.degrees(free) * g.ratio / g.reduction
     # The case as a closed drum, and the room that its rotors leave within the ring
     case = g.case
     # The heat arises at the discs, so the wall round a counterweight counts as little as the hubs.
@@ -192,6 +189,14 @@ def _sum_up(g: Record, job: Record, pen: Record, orbiting: float) -> None:
     section = math.pi * (g.output_pins * g.Rpin**2 + 0.25 * g.eccentric.bearing.d**2)
     solid = pen.orbiting_volume + section * g.stack_length
     case.cavity = max(math.pi * g.ring_radius**2 * g.stack_length - solid, 0.0)
+
+
+@routine
+def _find_twist(g: Record, job: Record) -> None:
+    g.torsional_stiffness = chain.torsional_stiffness(g, job)
+    # Without `finished`, parts are exact but for the clearance that is given.
+    free = g.at_load.backlash + (chain.added_backlash(g) if job.finished else 0.0)
+    g.backlash = 60.0 * math.degrees(free) * g.ratio / g.reduction
 
 
 @routine
@@ -243,10 +248,10 @@ def _build(g: Record, job: Record, turn: Record, pen: Record, stock: Stock) -> N
 
 
 @routine
-def _complete(bench: Record, job: Record, stock: Stock, s: Service, idles: bool) -> None:
+def _complete(bench: Record, job: Record, stock: Stock, s: Service) -> None:
     """The gearbox on the bench, which holds its choices and its stage's results."""
     g, turn, pen, running = bench.gearbox, bench.turn, bench.pen, bench.running
-    service = s.records[0]
+    service, wanted = s.records[0], bench.wanted
     _begin(g, job)
     if not math.isfinite(g.ring_radius + g.stack_length + g.disc_thickness + g.shaft_radius):
         discs.judge_geometry(g, job)
@@ -266,17 +271,23 @@ def _complete(bench: Record, job: Record, stock: Stock, s: Service, idles: bool)
         bench.unfitted = g
         sliding.prepare(running.mesh, g, job, service)
         expected = operating_point.guess_temperature(running, g, job, s)
-    for _ in range(_HEAT_ROUNDS):
-        if service.predicts:
+    for again in range(_HEAT_ROUNDS):
+        if again:
             bench.gearbox = bench.unfitted
         g.viscosity = operating_point.life_viscosity(job, service, expected)
         _build(g, job, turn, pen, stock)
-        operating_point.settle(running, g, job, s)
+        operating_point.settle(running, g, job, s, wanted.backdrive_efficiency > 0.0)
         viscosity = operating_point.life_viscosity(job, service, g.hottest)
         if not _judge_lives(g, job, stock, viscosity):
             break
         expected = service.ambient + _HEAT_MARGIN * (g.hottest - service.ambient)
-    operating_point.judge(running, g, job, s, idles or job.printed > 0.0)
+    operating_point.judge(running, g, job, s)
+    if g.at_load.stiffness > 0.0 and (wanted.torsional_stiffness or wanted.backlash):
+        _find_twist(g, job)
+    if wanted.no_load_torque or job.printed:
+        operating_point.idle(running, g, job, s)
+    if wanted.starting_torque or wanted.backdrive_torque or len(stock.motor_curve):
+        operating_point.start_from_rest(running, g, job, s)
     if job.printed:
         printed_layout.add_drag(g, job, turn, stock)
     if len(stock.motor_curve):
@@ -294,15 +305,17 @@ def score_gearboxes(
     seen as a plain row. A whole record for each design would not stay in the processor's cache.
     """
     stock, s, bench = by_reference(tables), by_reference(lubricant), benches[0]
-    idles = False
-    for field in wanted:
-        idles |= field == _NO_LOAD_TORQUE
+    for field in range(len(fields)):
+        fields[field] = 0.0
+    for column in range(len(wanted)):
+        fields[wanted[column]] = 1.0
+    bench.wanted = bench.gearbox
     for row in rows:
         for field in range(len(fields)):
             fields[field] = 0.0
         for column in range(len(GIVEN)):
             fields[GIVEN[column]] = given[row, column]
-        _complete(bench, jobs[int(bench.gearbox.layout)], stock, s, idles)
+        _complete(bench, jobs[int(bench.gearbox.layout)], stock, s)
         for column in range(len(wanted)):
             values[row, column] = fields[wanted[column]]
         for column in range(len(_MARGINS)):

@@ -8,14 +8,15 @@ are ranked: 0 if it passes, and otherwise how many times over the allowance is u
 from cyclo_opt.jit import routine
 from cyclo_opt.jit.records import Record
 
-LEAST_RESERVE = 1e-9
+_LEAST_RESERVE = 1e-9
+NO_MISS = 0.5  # a bound on a miss, since any line that fails misses by at least 1
 
 
 @routine
 def _settle(line: Record, value: float, limit: float, required: float, margin: float) -> float:
     line.value, line.limit, line.required = value, limit, required
     line.margin = margin if margin == margin else -1.0
-    return 0.0 if margin >= 0.0 else 1.0 / max(1.0 + line.margin, LEAST_RESERVE)
+    return 0.0 if margin >= 0.0 else 1.0 / max(1.0 + line.margin, _LEAST_RESERVE)
 
 
 @routine
@@ -34,6 +35,12 @@ def at_least(line: Record, value: float, limit: float) -> float:
     else:
         margin = 1.0 - limit / value if value >= limit else value / limit - 1.0
     return _settle(line, value, limit, 1.0, margin)
+
+
+@routine
+def miss_of(used: float) -> float:
+    """Of a line that would use this share of its allowance."""
+    return 0.0 if used <= 1.0 else used if used < 1.0 / _LEAST_RESERVE else 1.0 / _LEAST_RESERVE
 
 
 @routine

@@ -22,6 +22,7 @@ from cyclo_opt.machine.choices import FLANGE_LAYOUT
 _RING_PHASES, _PIN_PHASES = 6, 12
 _INSTANTS = _RING_PHASES * _PIN_PHASES
 _MOST_PINS, _MOST_LOADED_ROLLERS = 50, 252
+_ROUNDED_DOWN = 1.0 - 1e-9
 
 # (pins, three sums, phases)
 _PIN_SUMS = np.zeros((_MOST_PINS + 1, 3, _PIN_PHASES))
@@ -38,8 +39,9 @@ _THROWS = 2 * np.pi * np.arange(3) / np.arange(4).clip(1)[:, None]
 _THROW_COS, _THROW_SIN = np.cos(_THROWS), np.sin(_THROWS)
 
 _SERIES = record(x=(np.float64, _INSTANTS), y=(np.float64, _INSTANTS))
-# The sum of some forces on the axis, and their moment about its zero
-_WRENCH = record(force=_SERIES, moment=_SERIES)
+# The sum of some forces on the axis, and their moment about its zero. Where bearings carry them,
+# it also has the means of the products of those two.
+_WRENCH = record("force_force force_moment moment_moment", force=_SERIES, moment=_SERIES)
 _ROLLERS = (np.float64, (_RING_PHASES, _MOST_LOADED_ROLLERS))
 
 REMEMBERED = 64  # bearings of one bore that proved too weak
@@ -48,7 +50,7 @@ TURN = record(
     "ratio input_from output_from", estimate=(np.float64, SCRATCH_SHAPE),
     cos=_ROLLERS, sin=_ROLLERS, crank_torque=(np.float64, _INSTANTS),
     pin_load=(np.float64, _PIN_PHASES),
-    one_cam=_SERIES, one_carrier=_SERIES, first_cam=_SERIES, last_cam=_SERIES,
+    on_cam=(_SERIES, 3), on_pins=(_SERIES, 3),
     cams=_WRENCH, carrier=_WRENCH, output=_WRENCH,
     weak_inner=(np.float64, REMEMBERED), weak_outer=(np.float64, REMEMBERED),
 )  # fmt: skip
@@ -72,6 +74,7 @@ def _solve_one_disc(g: Record, job: Record, turn: Record) -> None:
     mu = g.pin_friction = rubs * losses.coefficient(g.friction.pin, at_input)
     arm, torque = rubs * g.friction.bearing * g.shaft_radius, g.torque / g.discs
     K, R, e, Rr, pins = 1.0 - g.xmod, g.ring_radius, g.eccentricity, g.Rr, int(g.output_pins)
+    cam, on_pins = turn.on_cam[0], turn.on_pins[0]
     for node in range(_PIN_PHASES):
         sum_u = _PIN_SUMS[pins, 0, node]
         turn.pin_load[node] = (torque * sum_u) / equilibrium.pin_arm(
@@ -102,32 +105,42 @@ def _solve_one_disc(g: Record, job: Record, turn: Record) -> None:
                 torque, e, mu, arm, pin_load, x, y, relief
             )
             at = phase * _PIN_PHASES + node
-            turn.one_cam.x[at], turn.one_cam.y[at] = -along, -across
-            turn.one_carrier.x[at], turn.one_carrier.y[at] = pin_load, mu * pin_load
+            cam.x[at], cam.y[at] = -along, -across
+            on_pins.x[at], on_pins.y[at] = pin_load, mu * pin_load
             turn.crank_torque[at] = e * across + arm * bearing
 
 
-@formula
-def _add_disc(g: Record, disc: int, one: Record, own: Record, wrench: Record) -> None:
-    """Put this disc's force, at its share of the torque, in `own`, and add it to `wrench`."""
-    discs, station, factors = int(g.discs), g.first_disc + disc * g.disc_pitch, g.at_load
-    share = discs * (factors.first_share, factors.second_share, factors.third_share)[disc]
-    force, moment = wrench.force, wrench.moment
-    if disc == 0:
-        for at in range(_INSTANTS):
-            x, y = share * one.x[at], share * one.y[at]
-            own.x[at], force.x[at], moment.x[at] = x, x, station * x
-            own.y[at], force.y[at], moment.y[at] = y, y, station * y
-        return
-    cos, sin = share * _THROW_COS[discs, disc], share * _THROW_SIN[discs, disc]
+@routine
+def _follow(g: Record, disc: int, first: Record, own: Record) -> None:
+    """A later disc's force is the first's at another instant, turned by its throw."""
+    discs = int(g.discs)
+    cos, sin = _THROW_COS[discs, disc], _THROW_SIN[discs, disc]
     ring_step = (discs - disc) * (int(g.ratio) + 1) * _RING_PHASES // discs % _RING_PHASES
     pin_step = (discs - disc) * int(g.output_pins) * _PIN_PHASES // discs % _PIN_PHASES
     for at in range(_INSTANTS):
         source = _SHIFTED[ring_step, pin_step, at]
-        own.x[at], own.y[at] = one.x[source], one.y[source]
+        x, y = first.x[source], first.y[source]
+        own.x[at], own.y[at] = cos * x - sin * y, sin * x + cos * y
+
+
+@routine
+def _share(g: Record, disc: int) -> float:
+    """Of the torque, over an equal share."""
+    factors = g.at_load
+    return g.discs * (factors.first_share, factors.second_share, factors.third_share)[disc]
+
+
+@formula
+def _add_disc(g: Record, disc: int, own: Record, wrench: Record) -> None:
+    station, share = g.first_disc + disc * g.disc_pitch, _share(g, disc)
+    force, moment = wrench.force, wrench.moment
+    if disc == 0:
+        for at in range(_INSTANTS):
+            x, y = share * own.x[at], share * own.y[at]
+            force.x[at], force.y[at], moment.x[at], moment.y[at] = x, y, station * x, station * y
+        return
     for at in range(_INSTANTS):
-        x, y = cos * own.x[at] - sin * own.y[at], sin * own.x[at] + cos * own.y[at]
-        own.x[at], own.y[at] = x, y
+        x, y = share * own.x[at], share * own.y[at]
         force.x[at] += x
         force.y[at] += y
         moment.x[at] += station * x
@@ -169,12 +182,10 @@ def crest_of(series: Record) -> float:
 @routine
 def inertial_reaction(g: Record, about: float) -> float:
     """The moment about a station of all the discs' centrifugal forces."""
-    x = y = 0.0
-    for disc in range(int(g.discs)):
-        lever = about - g.first_disc - disc * g.disc_pitch
-        x += lever * _THROW_COS[int(g.discs), disc]
-        y += lever * _THROW_SIN[int(g.discs), disc]
-    return g.inertial_force * math.sqrt(x * x + y * y)
+    if g.discs == 1.0:
+        return g.inertial_force * abs(about - g.first_disc)
+    # Those of several discs cancel, and leave a couple.
+    return g.inertial_force * g.disc_pitch * (1.0 if g.discs == 2.0 else math.sqrt(3.0))
 
 
 @summing
@@ -211,6 +222,38 @@ def mean_on(seat: Record, other: Record, wrench: Record) -> float:
     return _mean_of_two(a, wrench.moment, -other.at * a, wrench.force, seat.bearing.is_ball)
 
 
+@summing
+def _square_up(wrench: Record) -> None:
+    force, moment, ff, fm, mm = wrench.force, wrench.moment, 0.0, 0.0, 0.0
+    for at in range(_INSTANTS):
+        ff += force.x[at] * force.x[at] + force.y[at] * force.y[at]
+        fm += force.x[at] * moment.x[at] + force.y[at] * moment.y[at]
+        mm += moment.x[at] * moment.x[at] + moment.y[at] * moment.y[at]
+    wrench.force_force, wrench.force_moment = ff / _INSTANTS, fm / _INSTANTS
+    wrench.moment_moment = mm / _INSTANTS
+
+
+@routine
+def least_moment(wrench: Record, about: float) -> float:
+    """The root mean square of its moment about a station, which neither mean nor crest is below."""
+    arms = wrench.moment_moment + about * about * wrench.force_force
+    return math.sqrt(max(_ROUNDED_DOWN * arms - 2.0 * about * wrench.force_moment, 0.0))
+
+
+@routine
+def least_force(wrench: Record) -> float:
+    return math.sqrt(_ROUNDED_DOWN * wrench.force_force)
+
+
+@routine
+def load_supports_roughly(shaft: Record, wrench: Record) -> None:
+    """With no more than `load_supports` gives them, and many times as quickly."""
+    inner, outer = shaft.inner, shaft.outer
+    per_span = 1.0 / abs(outer.at - inner.at)
+    inner.crest = inner.load = per_span * least_moment(wrench, outer.at)
+    outer.crest = outer.load = per_span * least_moment(wrench, inner.at)
+
+
 @routine
 def load_supports(shaft: Record, wrench: Record) -> None:
     for seat, other in ((shaft.inner, shaft.outer), (shaft.outer, shaft.inner)):
@@ -219,7 +262,7 @@ def load_supports(shaft: Record, wrench: Record) -> None:
 
 @routine
 def solve_turn(g: Record, job: Record, turn: Record) -> None:
-    """One disc's forces on its cam and on the output pins, and the input's greatest torque."""
+    """Each disc's forces at an equal share, and the input's greatest torque."""
     if turn.ratio != g.ratio:
         _place_rollers(turn, g.ratio)
     _solve_one_disc(g, job, turn)
@@ -227,6 +270,9 @@ def solve_turn(g: Record, job: Record, turn: Record) -> None:
     peak = 0.0 if g.jams else 1000.0 * g.input_torque
     ring_step = (int(g.ratio) + 1) * (_RING_PHASES // discs) % _RING_PHASES
     pin_step = int(g.output_pins) * (_PIN_PHASES // discs) % _PIN_PHASES
+    for disc in range(1, discs):
+        _follow(g, disc, turn.on_cam[0], turn.on_cam[disc])
+        _follow(g, disc, turn.on_pins[0], turn.on_pins[disc])
     for first in range(_INSTANTS):
         torque, at = 0.0, first
         for _ in range(discs):
@@ -239,11 +285,9 @@ def solve_turn(g: Record, job: Record, turn: Record) -> None:
 def share_turn(g: Record, turn: Record) -> None:
     """The forces of all discs together, each at its share."""
     for disc in range(int(g.discs)):
-        _add_disc(g, disc, turn.one_carrier, turn.last_cam, turn.carrier)
-        if disc:
-            _add_disc(g, disc, turn.one_cam, turn.last_cam, turn.cams)
-        else:
-            _add_disc(g, 0, turn.one_cam, turn.first_cam, turn.cams)
+        _add_disc(g, disc, turn.on_pins[disc], turn.carrier)
+        _add_disc(g, disc, turn.on_cam[disc], turn.cams)
+    _square_up(turn.cams)
 
 
 @routine
@@ -255,13 +299,14 @@ def load_input_shaft(g: Record, turn: Record) -> None:
     shaft.moment = max(inner.crest * (g.first_disc - inner.at), outer.crest * (outer.at - last))
     shaft.shear = max(inner.crest, outer.crest)
     a = 1.0 / (outer.at - inner.at)
+    first_cam, first_share = turn.on_cam[0], _share(g, 0)
     if g.discs > 1.0:
-        past_first = peak_of(a, moment, -outer.at * a, force, 1.0, turn.first_cam)
+        past_first = peak_of(a, moment, -outer.at * a, force, first_share, first_cam)
         shaft.shear = max(shaft.shear, past_first)
     if g.discs > 2.0:
-        before_last = peak_of(-a, moment, inner.at * a, force, 1.0, turn.last_cam)
+        before_last = peak_of(-a, moment, inner.at * a, force, _share(g, 2), turn.on_cam[2])
         a *= last - g.disc_pitch - inner.at
-        middle = peak_of(a, moment, -outer.at * a, force, g.disc_pitch, turn.first_cam)
+        middle = peak_of(a, moment, -outer.at * a, force, g.disc_pitch * first_share, first_cam)
         shaft.shear, shaft.moment = max(shaft.shear, before_last), max(shaft.moment, middle)
 
 
@@ -269,14 +314,16 @@ def load_input_shaft(g: Record, turn: Record) -> None:
 def gather_output_loads(g: Record, turn: Record) -> None:
     """The output carries the pins' forces, and those of the input shaft's bearings in it."""
     inner, outer, cams = g.input.inner, g.input.outer, turn.cams
+    output, carrier = turn.output, turn.carrier
     if g.layout == FLANGE_LAYOUT:
-        _mix(turn.output.force, 1.0, turn.carrier.force, 1.0, cams.force, 0.0, cams.force)
-        _mix(turn.output.moment, 1.0, turn.carrier.moment, 1.0, cams.moment, 0.0, cams.force)
-        return
-    a = -1.0 / (outer.at - inner.at)
-    _mix(turn.output.force, 1.0, turn.carrier.force, a, cams.moment, -outer.at * a, cams.force)
-    a *= inner.at
-    _mix(turn.output.moment, 1.0, turn.carrier.moment, a, cams.moment, -outer.at * a, cams.force)
+        _mix(output.force, 1.0, carrier.force, 1.0, cams.force, 0.0, cams.force)
+        _mix(output.moment, 1.0, carrier.moment, 1.0, cams.moment, 0.0, cams.force)
+    else:
+        a = -1.0 / (outer.at - inner.at)
+        _mix(output.force, 1.0, carrier.force, a, cams.moment, -outer.at * a, cams.force)
+        a *= inner.at
+        _mix(output.moment, 1.0, carrier.moment, a, cams.moment, -outer.at * a, cams.force)
+    _square_up(output)
 
 
 @routine

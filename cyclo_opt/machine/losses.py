@@ -7,7 +7,7 @@ import math
 
 from cyclo_opt.arrays import Floats
 from cyclo_opt.jit import routine
-from cyclo_opt.jit.maths import power
+from cyclo_opt.jit.maths import power, powers
 from cyclo_opt.jit.records import Record, record
 from cyclo_opt.machine import choices, sliding
 from cyclo_opt.mechanics import lubrication
@@ -101,7 +101,7 @@ def through_discs(
         arm *= service.load_scale
         if service.typed_bearing:
             arm = g.friction.bearing * g.shaft_radius
-        film = power(pace, lubrication.FILM_BY_SPEED) * power(share, lubrication.FILM_BY_LOAD)
+        film = powers((pace, lubrication.FILM_BY_SPEED), (share, lubrication.FILM_BY_LOAD))
         crank = sliding.balance(point, mesh, g, job, service, sign, share, film, arm)
     else:
         crank = _as_the_stage(point, g, sign)

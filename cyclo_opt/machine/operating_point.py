@@ -12,7 +12,7 @@ from cyclo_opt.machine.stock import make_stand_in_bearing
 from cyclo_opt.mechanics.bearing_life import viscosity_between
 
 _FIRST_RISE = 25.0  # K, where the search for a steady temperature starts
-_TOLERANCE, _MOST_STEPS = 2e-4, 20  # on the logarithm of the rise
+_EXACT, _ROUGH, _MOST_STEPS = 2e-4, 0.1, 20  # two tolerances on the logarithm of the rise
 _SPECIFIC_HEAT = 0.45  # J/(g·K): steel's, which is about the least of the materials'
 _GUESS_MARGIN = 1.35  # on the guessed rise, for the bearings and seals that are still to come
 _STARTING_SHARE = 0.05  # of the continuous torque, at which the friction from rest is taken
@@ -42,7 +42,7 @@ def _heat(point: Record, mesh: Record, g: Record, job: Record, s: Service, in_cy
 
 @routine
 def _warm_up(
-    point: Record, mesh: Record, g: Record, job: Record, s: Service, in_cycle: bool
+    point: Record, mesh: Record, g: Record, job: Record, s: Service, in_cycle: bool, within: float
 ) -> float:
     """Leave the point at its steady temperature, and return the watts that it loses there.
 
@@ -55,11 +55,14 @@ def _warm_up(
         point.temperature = service.ambient + math.exp(rise)
         heat = _heat(point, mesh, g, job, s, in_cycle)
         error = rise - math.log(max(heat / cooling, 1e-9))
-        if not (abs(error) > _TOLERANCE and service.predicts):
+        if not (abs(error) > _EXACT and service.predicts):
             break
         slope = max((error - last_error) / (rise - last_rise), 0.25) if step else 1.0
         last_rise, last_error = rise, error
         rise -= error / slope
+        if step and abs(error) < within:  # the step just taken has made up most of the rest
+            heat = cooling * math.exp(rise)
+            break
     point.temperature = service.ambient + heat / cooling
     return heat
 
@@ -72,7 +75,7 @@ def _through_cycle(point: Record, mesh: Record, g: Record, job: Record, s: Servi
     one piece; but no more than the hardest step would reach if it lasted.
     """
     service = s.records[0]
-    mean = _warm_up(point, mesh, g, job, s, True)
+    mean = _warm_up(point, mesh, g, job, s, True, _EXACT)
     supplied = delivered = excess = hardest = 0.0
     for step in range(len(s.cycle)):
         point.torque, point.speed, share = s.cycle[step, 0], s.cycle[step, 1], s.cycle[step, 2]
@@ -108,27 +111,35 @@ def guess_temperature(running: Record, g: Record, job: Record, s: Service) -> fl
     g.eccentric.speed = g.speed
     g.case.area = 2.0 * math.pi * radius * (radius + g.stack_length + 0.3 * radius)
     point.torque, point.speed = job.torque, g.speed / g.reduction
-    _warm_up(point, mesh, g, job, s, False)
+    _warm_up(point, mesh, g, job, s, False, _ROUGH)
     return service.ambient + _GUESS_MARGIN * (point.temperature - service.ambient)
 
 
 @routine
-def settle(running: Record, g: Record, job: Record, s: Service) -> None:
-    """The results at the continuous load, and `hottest`. The parts must be chosen and drawn."""
+def settle(running: Record, g: Record, job: Record, s: Service, backwards: bool) -> None:
+    """The results at the continuous load, and `hottest`. The parts must be chosen and drawn.
+
+    A predicted efficiency of being driven `backwards` is found only if it is asked for.
+    """
     point, mesh, service = running.point, running.mesh, s.records[0]
     point.torque, point.speed = job.torque, g.speed / g.reduction
-    g.power_loss = _warm_up(point, mesh, g, job, s, False)
+    g.power_loss = _warm_up(point, mesh, g, job, s, False, _EXACT)
     g.temperature = g.hottest = point.temperature
     g.loss_other, g.cycle_efficiency = 0.0 * g.efficiency, g.efficiency
     if service.predicts or job.ring_output:
-        _take_efficiencies(point, mesh, g, job, s)
+        _take_efficiency(point, g, job)
+        g.backdrive_efficiency = math.nan
+        if backwards or not service.predicts:
+            point.torque = -job.torque
+            losses.run_at(point, mesh, g, job, service, s.bearings)
+            g.backdrive_efficiency = -point.input_torque * g.reduction / job.torque
     if len(s.cycle):
         in_cycle = _through_cycle(point, mesh, g, job, s)
         g.hottest = g.hottest if in_cycle < g.hottest else in_cycle
 
 
 @routine
-def _take_efficiencies(point: Record, mesh: Record, g: Record, job: Record, s: Service) -> None:
+def _take_efficiency(point: Record, g: Record, job: Record) -> None:
     """In place of the stage's own, from the point at the continuous load."""
     at_input = point.input_torque
     g.input_torque, g.efficiency = 0.001 * at_input, job.torque / (g.reduction * at_input)
@@ -136,9 +147,6 @@ def _take_efficiencies(point: Record, mesh: Record, g: Record, job: Record, s: S
     g.loss_bearing, g.cycle_efficiency = point.eccentric_bearings / at_input, g.efficiency
     others = point.input_bearings + point.output_bearings + point.seals + point.churning
     g.loss_other = (others + point.typed_drag) / at_input
-    point.torque = -job.torque
-    losses.run_at(point, mesh, g, job, s.records[0], s.bearings)
-    g.backdrive_efficiency = -point.input_torque * g.reduction / job.torque
 
 
 @routine
@@ -154,24 +162,10 @@ def life_viscosity(job: Record, service: Record, temperature: float) -> float:
 
 
 @routine
-def judge(running: Record, g: Record, job: Record, s: Service, idles: bool) -> None:
-    """After `settle`: the results without load, and the lines of heat and lubrication.
-
-    The no-load torque needs a steady temperature of its own, so it is found only if it `idles`.
-    """
-    point, mesh, service = running.point, running.mesh, s.records[0]
-    g.no_load_torque, input_drag, output_drag = 0.001 * service.drag, service.drag, 0.0
+def judge(running: Record, g: Record, job: Record, s: Service) -> None:
+    """After `settle`: the lines of efficiency, heat and lubrication."""
+    mesh, service = running.mesh, s.records[0]
     if service.predicts:
-        point.torque, point.speed = 0.0, g.speed / g.reduction
-        if idles and not service.drag >= 0.0:
-            _warm_up(point, mesh, g, job, s, False)
-            g.no_load_torque = 0.001 * point.input_torque
-        point.speed, point.temperature = 0.0, service.ambient
-        losses.run_at(point, mesh, g, job, service, s.bearings)
-        input_drag, output_drag = point.input_drag, point.output_drag
-        point.torque = job.torque
-        losses.run_at(point, mesh, g, job, service, s.bearings)
-        g.starting_torque = 0.001 * point.input_torque
         # The margin is a share of the rise that is allowed, as 0 °C is no natural zero.
         line, room = g.lines.temperature, max(job.max_temperature - service.ambient, 1e-9)
         at_most(line, g.hottest - service.ambient, room, 1.0)
@@ -185,6 +179,31 @@ def judge(running: Record, g: Record, job: Record, s: Service, idles: bool) -> N
     elif g.lines.backdrive_efficiency.required:
         at_least(g.lines.backdrive_efficiency, g.backdrive_efficiency, 0.0)
     at_least(g.lines.efficiency, g.efficiency, 0.0)
+
+
+@routine
+def idle(running: Record, g: Record, job: Record, s: Service) -> None:
+    """The no-load torque, at a steady temperature of its own."""
+    point, service = running.point, s.records[0]
+    g.no_load_torque = 0.001 * service.drag
+    if service.predicts and not service.drag >= 0.0:
+        point.torque, point.speed = 0.0, g.speed / g.reduction
+        _warm_up(point, running.mesh, g, job, s, False, _EXACT)
+        g.no_load_torque = 0.001 * point.input_torque
+
+
+@routine
+def start_from_rest(running: Record, g: Record, job: Record, s: Service) -> None:
+    """The torques that start it: on the input against the load, and on the output against none."""
+    point, mesh, service = running.point, running.mesh, s.records[0]
+    input_drag, output_drag = service.drag, 0.0
+    if service.predicts:
+        point.torque, point.speed, point.temperature = 0.0, 0.0, service.ambient
+        losses.run_at(point, mesh, g, job, service, s.bearings)
+        input_drag, output_drag = point.input_drag, point.output_drag
+        point.torque = job.torque
+        losses.run_at(point, mesh, g, job, service, s.bearings)
+        g.starting_torque = 0.001 * point.input_torque
     trial = -_STARTING_SHARE * job.torque
     gain = losses.through_discs(point, mesh, g, job, service, s.bearings, trial, 0.0) / trial
     starts = gain > 0.0 and g.stage.backdrive_efficiency > 0.0
@@ -204,4 +223,4 @@ def run_points(gearboxes: Any, jobs: Any, lubricant: Service, scratch: Any, poin
             if point.temperature == point.temperature:
                 losses.run_at(point, mesh, g, job, service, s.bearings)
             else:
-                _warm_up(point, mesh, g, job, s, False)
+                _warm_up(point, mesh, g, job, s, False, _EXACT)

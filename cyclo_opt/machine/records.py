@@ -69,9 +69,10 @@ JOB = record(
 # A bearing in its place. `held` is the index of one that the user or the search has fixed.
 # Of the radial load that follows the torque, `load` is the life's mean and `crest` the greatest,
 # both at the continuous torque. `outside`, `inertial` and `axial` do not follow the torque.
-# `peak` is the static equivalent of all these at the peak torque.
+# `peak` is the static equivalent of all these at the peak torque. While a pair is chosen,
+# `miss_with_any` is what this bearing would miss by even beside its best partner.
 SEAT = record(
-    "held at speed load crest outside inertial axial peak kappa",
+    "held at speed load crest outside inertial axial peak kappa miss_with_any",
     **_lines("life static_load top_speed"),
     bearing=BEARING,
 )

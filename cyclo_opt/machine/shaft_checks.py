@@ -6,7 +6,7 @@ from cyclo_opt.jit import routine
 from cyclo_opt.jit.maths import hypot
 from cyclo_opt.jit.records import Record
 from cyclo_opt.machine import loads, strength
-from cyclo_opt.machine.bearings import judge_life, judge_peaks
+from cyclo_opt.machine.bearings import judge_life, judge_peaks, least_miss
 from cyclo_opt.machine.choices import FLANGE_LAYOUT
 from cyclo_opt.machine.lines import at_least, at_most, leave_out
 from cyclo_opt.machine.prisms import FLAT_DEPTH, free_diameter
@@ -112,19 +112,40 @@ def try_end(shaft: Record, g: Record, job: Record, stock: Stock) -> float:
 @routine
 def lay_out(shaft: Record, g: Record, job: Record, stock: Stock) -> None:
     """Around the bearings in its seats, with their loads that do not follow the torque."""
-    inner, outer = shaft.inner, shaft.outer
     try_end(shaft, g, job, stock)
-    if shaft.outwards > 0.0:
-        place_input(g, job, stock)
-    else:
-        place_output(g)
+    _place_bearings(shaft, g, job, stock)
     if g.layout != FLANGE_LAYOUT:
         place_retainers(shaft, job, stock)
-    if shaft.outwards < 0.0:
-        span = inner.at - outer.at
-        inner.outside = _outside_moment(shaft, job, _overhang(shaft)) / span
-        outer.outside, outer.axial = inner.outside + job.radial_force, job.axial_force
-        inner.inertial = outer.inertial = g.input.inner.inertial * (-outer.at / span)
+
+
+@routine
+def _place_bearings(shaft: Record, g: Record, job: Record, stock: Stock) -> None:
+    if shaft.outwards > 0.0:
+        place_input(g, job, stock)
+        return
+    place_output(g)
+    if job.radial_force:  # they set its lever
+        place_retainers(shaft, job, stock)
+    inner, outer = shaft.inner, shaft.outer
+    span = inner.at - outer.at
+    inner.outside = _outside_moment(shaft, job, _overhang(shaft)) / span
+    outer.outside, outer.axial = inner.outside + job.radial_force, job.axial_force
+    inner.inertial = outer.inertial = g.input.inner.inertial * (-outer.at / span)
+
+
+@routine
+def might_serve(
+    shaft: Record, g: Record, job: Record, turn: Record, stock: Stock, allowed_miss: float
+) -> bool:
+    """False only where `try_bearings` would miss by more. It is much quicker."""
+    left = allowed_miss - try_end(shaft, g, job, stock)
+    shaft.inner.miss_with_any = shaft.outer.miss_with_any = 0.0
+    if left < 0.0:
+        return False
+    _place_bearings(shaft, g, job, stock)
+    loads.load_supports_roughly(shaft, turn.cams if shaft.outwards > 0.0 else turn.output)
+    left -= least_miss(shaft.inner, g, job, stock.bearing_steps, left)
+    return not (left < 0.0 or least_miss(shaft.outer, g, job, stock.bearing_steps, left) > left)
 
 
 @routine
@@ -135,10 +156,8 @@ def try_bearings(
 
     Once that exceeds `allowed_miss`, the rest of the work is left undone.
     """
-    miss = try_end(shaft, g, job, stock)
-    if miss > allowed_miss:
-        return miss
     lay_out(shaft, g, job, stock)
+    miss = shaft.end_miss
     wrench = turn.cams if shaft.outwards > 0.0 else turn.output
     seats = (shaft.inner, shaft.outer), (shaft.outer, shaft.inner)
     for seat, other in seats:

@@ -4,11 +4,12 @@ import math
 from typing import Any
 
 from cyclo_opt.jit import routine
+from cyclo_opt.jit.maths import power
 from cyclo_opt.jit.records import Record
 from cyclo_opt.machine import eccentric, loads
 from cyclo_opt.machine.choices import FLANGE_LAYOUT
-from cyclo_opt.machine.lines import LEAST_RESERVE
-from cyclo_opt.machine.shaft_checks import try_bearings, try_end, try_section
+from cyclo_opt.machine.lines import NO_MISS
+from cyclo_opt.machine.shaft_checks import might_serve, try_bearings, try_end, try_section
 from cyclo_opt.machine.shafts import MOTOR_GAP, key_pressure, material_of
 from cyclo_opt.machine.stock import SAME_SIZE, Stock, key_for, make_stand_in_bearing
 from cyclo_opt.mechanics.beams import least_diameter
@@ -17,11 +18,9 @@ from cyclo_opt.mechanics.beams import least_diameter
 _MOTOR_SHAFTS = (5.0, 8.0, 9.0, 11.0, 14.0, 19.0, 24.0, 28.0, 38.0, 42.0, 48.0, 55.0, 65.0, 80.0)
 _BESIDE_CUP = 7.0  # mm of a plate's thickness for a drawn cup's washer and a usual seal
 _SPACINGS = (1.0, 1.5, 2.5)  # between the output's bearings, in diameters
-# Factors on a bearing's load and life, assumed. They only spare the trial of hopeless pairs.
-_FAR_LOAD, _FAR_LIFE = 1.5, 5.0
 # A tight bound on the miss rejects most pairs after a line or two, so it is widened only as needed.
-# The first is from zero, and the others are from the least miss of any shaft's end.
-_SLACKS = (0.5, 0.5, 20.0, 1e15, math.inf)
+# These are beyond the least miss of any shaft's end.
+_SLACKS = (NO_MISS, 20.0, 1e15, math.inf)
 _MOTOR_KEY_PRESSURE = 100.0  # MPa, assumed: a motor's key lasts at it
 
 
@@ -51,15 +50,50 @@ def _longest_cup(g: Record, job: Record) -> float:
 
 
 @routine
-def _seat(seat: Record, bearing: Record) -> None:
-    seat.bearing, seat.static_load.margin, seat.life.margin = bearing, 0.0, 0.0
+def _thinnest_sound(shaft: Record, g: Record, job: Record) -> float:
+    """Any thinner shaft fails in its wall or in plain torsion, whatever its bearings."""
+    hollow = max(shaft.bore, job.hollow_bore)
+    allowed = material_of(shaft, g, job).yield_strength / job.safety_factor
+    twisted = math.sqrt(3.0) * 16.0 / math.pi * job.peak_share * shaft.torque / allowed
+    return max(hollow + 2.0 * job.min_wall if hollow else 0.0, power(twisted, 1 / 3))
 
 
 @routine
-def _is_far_too_weak(seat: Record, allowed_miss: float) -> bool:
-    """So weak that no other partner, which only shifts the load a little, would make it serve."""
-    reserve = min((1.0 + seat.static_load.margin) * _FAR_LOAD, (1.0 + seat.life.margin) * _FAR_LIFE)
-    return bool(max(reserve, LEAST_RESERVE) * max(allowed_miss, 1.0) < 1.0)
+def _best_of_bore(
+    shaft: Record, g: Record, job: Record, turn: Record, stock: Stock, pairs: Any,
+    first: int, widest: float, least_miss: float, allowed_miss: float,
+) -> tuple[int, float]:  # fmt: skip
+    """As `_best_pair` from row `first` to the end of its bore, with the miss to beat after it."""
+    best, held_inner, held_outer = -1, shaft.inner.held, shaft.outer.held
+    longest_cup = _longest_cup(g, job)
+    for slot in range(loads.REMEMBERED):
+        turn.weak_inner[slot] = turn.weak_outer[slot] = -1.0
+    for row in range(first, pairs[first, 2]):
+        inner, outer = stock.bearings[pairs[row, 0]], stock.bearings[pairs[row, 1]]
+        inner_slot, outer_slot = pairs[row, 0] % loads.REMEMBERED, pairs[row, 1] % loads.REMEMBERED
+        fits = inner.index == held_inner if held_inner >= 0.0 else widest >= inner.D
+        fits &= outer.index == held_outer or held_outer < 0.0
+        fits &= not (
+            inner.is_drawn_cup and longest_cup < inner.B and max(held_inner, held_outer) < 0.0
+        )
+        fits &= turn.weak_inner[inner_slot] != inner.index
+        fits &= turn.weak_outer[outer_slot] != outer.index
+        if not fits:
+            continue
+        shaft.inner.bearing, shaft.outer.bearing = inner, outer
+        if might_serve(shaft, g, job, turn, stock, allowed_miss):
+            miss = try_bearings(shaft, g, job, turn, stock, allowed_miss)
+            if miss < allowed_miss:
+                miss += try_section(shaft, g, job, turn)
+            if miss < allowed_miss:
+                best, allowed_miss = row, miss
+            if allowed_miss <= least_miss:
+                break
+        elif shaft.end_miss + shaft.inner.miss_with_any > allowed_miss:
+            turn.weak_inner[inner_slot] = inner.index
+        elif shaft.end_miss + shaft.outer.miss_with_any > allowed_miss:
+            turn.weak_outer[outer_slot] = outer.index
+    return best, allowed_miss
 
 
 @routine
@@ -71,52 +105,26 @@ def _best_pair(
 
     `widest` bounds the inner bearing's outer diameter. No pair can miss by less than `least_miss`.
     """
-    best, row, bore_end = -1, first, first
-    held_inner, held_outer = shaft.inner.held, shaft.outer.held
-    longest_cup, hollow = _longest_cup(g, job), max(shaft.bore, job.hollow_bore)
-    # Any line that fails is a miss of at least 1.
-    walled = hollow + 2.0 * job.min_wall if hollow and allowed_miss < 1.0 else 0.0
-    thinnest = max(shaft.held_diameter, walled)
+    best, row, is_free = -1, first, max(shaft.inner.held, shaft.outer.held) < 0.0
+    sound = _thinnest_sound(shaft, g, job) if allowed_miss <= NO_MISS else 0.0
+    thinnest = max(shaft.held_diameter, sound) - SAME_SIZE
     while row < len(pairs) and allowed_miss > least_miss:
-        inner, outer = stock.bearings[pairs[row, 0]], stock.bearings[pairs[row, 1]]
-        if inner.d > thickest:
+        leading, end = stock.bearings[pairs[row, 0]], pairs[row, 2]
+        if leading.d > thickest:
             break
-        is_held = inner.index == held_inner or outer.index == held_outer
-        too_long = inner.is_drawn_cup and longest_cup < inner.B and not is_held
-        if row == bore_end:
-            bore_end = pairs[row, 2]
-            hopeless = inner.d < thinnest - SAME_SIZE
-            if (
-                not (hopeless or too_long)
-                and max(held_inner, held_outer) < 0.0
-                and bore_end > row + 2
-            ):
-                # Where even the strongest bearings of a bore miss, so do all the others.
-                shaft.inner.bearing = stock.bearings[pairs[row, 3]]
-                shaft.outer.bearing = stock.bearings[pairs[row, 4]]
-                hopeless = try_bearings(shaft, g, job, turn, stock, allowed_miss) > allowed_miss
-            if hopeless:
-                row = bore_end
-                continue
-            for slot in range(loads.REMEMBERED):
-                turn.weak_inner[slot] = turn.weak_outer[slot] = -1.0
-        fits = inner.index == held_inner if held_inner >= 0.0 else widest >= inner.D
-        inner_slot, outer_slot = pairs[row, 0] % loads.REMEMBERED, pairs[row, 1] % loads.REMEMBERED
-        fits &= turn.weak_inner[inner_slot] != inner.index
-        fits &= turn.weak_outer[outer_slot] != outer.index
-        if fits and not too_long and (outer.index == held_outer or held_outer < 0.0):
-            _seat(shaft.inner, inner)
-            _seat(shaft.outer, outer)
-            miss = try_bearings(shaft, g, job, turn, stock, allowed_miss)
-            if _is_far_too_weak(shaft.inner, allowed_miss - shaft.end_miss):
-                turn.weak_inner[inner_slot] = inner.index
-            if _is_far_too_weak(shaft.outer, allowed_miss - shaft.end_miss):
-                turn.weak_outer[outer_slot] = outer.index
-            if miss < allowed_miss:
-                miss += try_section(shaft, g, job, turn)
-            if miss < allowed_miss:
-                best, allowed_miss = row, miss
-        row += 1
+        hopeless = leading.d < thinnest
+        too_long = leading.is_drawn_cup and _longest_cup(g, job) < leading.B
+        if is_free and end > row + 2 and not (hopeless or too_long):
+            # Where even the strongest bearings of a bore miss, so do all the others.
+            shaft.inner.bearing = stock.bearings[pairs[row, 3]]
+            shaft.outer.bearing = stock.bearings[pairs[row, 4]]
+            hopeless = not might_serve(shaft, g, job, turn, stock, allowed_miss)
+        if not hopeless:
+            found, allowed_miss = _best_of_bore(
+                shaft, g, job, turn, stock, pairs, row, widest, least_miss, allowed_miss
+            )
+            best = max(best, found)
+        row = end
     return best
 
 
@@ -145,16 +153,13 @@ def _choose_pair(
     thickest = (shaft.held_diameter or thickest) + SAME_SIZE
     if max(shaft.inner.held, shaft.outer.held) >= 0.0:
         thickest = math.inf
-    best, least = -1, 0.0
-    for attempt, slack in enumerate(_SLACKS):
-        if attempt == 1:
-            least = _least_end_miss(shaft, g, job, stock, pairs, first, thickest)
-        if attempt != 1 or least > 0.0:
+    best = _best_pair(shaft, g, job, turn, stock, pairs, first, thickest, widest, 0.0, NO_MISS)
+    least = 0.0 if best >= 0 else _least_end_miss(shaft, g, job, stock, pairs, first, thickest)
+    for slack in _SLACKS:
+        if best < 0 and least + slack > NO_MISS:
             best = _best_pair(
                 shaft, g, job, turn, stock, pairs, first, thickest, widest, least, least + slack
             )
-        if best >= 0:
-            break
     if best >= 0:
         shaft.inner.bearing = stock.bearings[pairs[best, 0]]
         shaft.outer.bearing = stock.bearings[pairs[best, 1]]
@@ -204,7 +209,7 @@ def choose_input_shaft(g: Record, job: Record, turn: Record, stock: Stock) -> No
     if best < 0:
         room = max(min(in_cam, pocket / 1.3), 0.25 * g.shaft_radius)
         d = min(
-            _unlisted_diameter(shaft, g, job, loads.crest_of(turn.one_cam)),
+            _unlisted_diameter(shaft, g, job, loads.crest_of(turn.on_cam[0])),
             math.floor(room) or room,
         )
         held = int(max(shaft.inner.held, shaft.outer.held))

@@ -1,7 +1,7 @@
 """One gearbox as the elastic model takes it, and the estimate of how it shares the load."""
 
 from cyclo_opt.contact.clearance import Errors, needed_clearance
-from cyclo_opt.contact.estimates import Gearing, peak_factors
+from cyclo_opt.contact.estimates import Gearing, peak_factors, set_up
 from cyclo_opt.contact.supports import Pins, Rollers, Shaft, Supports
 from cyclo_opt.jit import routine
 from cyclo_opt.jit.records import Record
@@ -119,18 +119,18 @@ def share_equally(g: Record, factors: Record) -> None:
 
 
 @routine
-def estimate_sharing(g: Record, job: Record, turn: Record) -> None:
-    """At the continuous and at the peak torque. A profile with a cusp is left at equal shares."""
+def estimate_sharing(g: Record, job: Record, turn: Record, supports: Supports) -> None:
+    """At the continuous and at the peak torque."""
     ring = job.case if g.roller_type == INTEGRAL else job.rollers
     gearing = Gearing(
         g.ratio, g.output_pins, g.discs, g.disc_thickness, job.disc_gap, g.Rp, g.Rr, g.Rpo,
         1.0 - g.xmod, contact_modulus(job.disc, ring), contact_modulus(job.disc, job.pins),
         g.equidistant, g.radial_shift, g.hole_clearance,
     )  # fmt: skip
-    supports = supports_of(g, job)
+    setting = set_up(gearing, supports, _errors(job), turn.estimate)
     for at_peak in range(2 if job.peak_share > 1.0 else 1):
         out, torque = (g.at_peak, job.peak_share * g.torque) if at_peak else (g.at_load, g.torque)
-        found = peak_factors(gearing, supports, _errors(job), torque, turn.estimate)
+        found = peak_factors(gearing, supports, setting, torque, turn.estimate)
         if abs(found.shares[0] + found.shares[1] + found.shares[2] - 1.0) < 0.01:
             out.first_share, out.second_share, out.third_share = found.shares
         out.roller_force, out.roller_pressure = found.roller_force, found.roller_pressure

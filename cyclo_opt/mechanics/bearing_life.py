@@ -7,7 +7,8 @@ import numpy as np
 from cyclo_opt.jit import routine
 from cyclo_opt.jit.maths import power
 
-LEAST_KAPPA, _GREATEST_KAPPA = 0.1, 4.0
+LEAST_KAPPA, GREATEST_KAPPA = 0.1, 4.0
+FAST = 1000.0  # rpm, from which the rated viscosity follows another law
 _GREATEST_FACTOR = 50.0
 # Viscosities at 40 and 100 °C that mineral oils of viscosity index near 95 have.
 _MINERAL_OILS = np.log(
@@ -59,7 +60,7 @@ def rated_viscosity(speed: float, mean_diameter: float) -> float:
     >>> round(rated_viscosity(1500, 38.5), 2)
     18.73
     """
-    if speed < 1000.0:
+    if speed < FAST:
         return 45000.0 * power(speed, -0.83) / math.sqrt(mean_diameter)
     return 4500.0 / math.sqrt(speed * mean_diameter)
 
@@ -71,7 +72,7 @@ def viscosity_ratio(viscosity: float, speed: float, mean_diameter: float) -> flo
     >>> round(viscosity_ratio(20, 1500, 38.5), 2)
     1.07
     """
-    return min(viscosity / rated_viscosity(speed, mean_diameter), _GREATEST_KAPPA)
+    return min(viscosity / rated_viscosity(speed, mean_diameter), GREATEST_KAPPA)
 
 
 @routine
@@ -84,16 +85,29 @@ def a_iso(is_ball: bool, kappa: float, x: float) -> float:
     >>> round(a_iso(True, 1, 0.1), 3), round(a_iso(False, 1, 0.1), 3)
     (2.431, 0.399)
     """
+    return factor_of(is_ball, film_term(is_ball, kappa) * load_term(is_ball, x))
+
+
+@routine
+def film_term(is_ball: bool, kappa: float) -> float:
     if kappa < 0.4:
         c, m = 2.2649 if is_ball else 1.3993, 0.054381
     else:
         c, m = 1.9987 if is_ball else 1.2348, 0.19087 if kappa < 1.0 else 0.071739
     film = c * power(kappa, -m)
-    if is_ball:
-        base, exponent = 1.0 - power(max(2.5671 - film, 0.0), 0.83) * power(x, 1 / 3), -9.3
-    else:
-        base, exponent = 1.0 - (1.5859 - film) * power(x, 0.4), -9.185
-    return min(0.1 * power(max(base, 0.1), exponent), _GREATEST_FACTOR)
+    return power(max(2.5671 - film, 0.0), 0.83) if is_ball else 1.5859 - film
+
+
+@routine
+def load_term(is_ball: bool, x: float) -> float:
+    return power(x, 1 / 3 if is_ball else 0.4)
+
+
+@routine
+def factor_of(is_ball: bool, product: float) -> float:
+    """a_ISO, from the product of those two terms."""
+    base = max(1.0 - product, 0.1)
+    return min(0.1 * power(base, -9.3 if is_ball else -9.185), _GREATEST_FACTOR)
 
 
 @routine

@@ -4,7 +4,7 @@ import numpy as np
 
 from cyclo_opt.arrays import Real
 from cyclo_opt.jit import formula
-from cyclo_opt.jit.maths import power
+from cyclo_opt.jit.maths import power, powers
 
 # The least yield strength of a screw by its property class (ISO 898-1; 8.8 has 660 above M16).
 SCREW_YIELD = {"8.8": 640.0, "10.9": 940.0, "12.9": 1100.0}
@@ -189,9 +189,10 @@ def carrier_stress(
         np.minimum(thickness / r, THICKEST_CARRIER),
     )
     bent = 1.8 / power(t, 1.95)
-    twisted = 4.0 * power(gap, 0.8) / (power(t, 1.95) * power(outer, 0.35) * power(span, 1.8))
-    sheared = 0.24 * power(outer + inner, 1.45) * power(circle_radius / r, 0.45)
-    sheared = sheared / (power(t, 1.2) * power(outer, 0.65) * power(inner, 1.55))
-    sheared = sheared / (power(wall, 0.25) * power(gap, 0.75))
+    twisted = 4.0 * powers((gap, 0.8), (t, -1.95), (outer, -0.35), (span, -1.8))
+    sheared = 0.24 * powers(
+        (outer + inner, 1.45), (circle_radius / r, 0.45), (t, -1.2), (outer, -0.65),
+        (inner, -1.55), (wall, -0.25), (gap, -0.75),
+    )  # fmt: skip
     shape = np.sqrt(bent * bent + twisted * twisted + sheared * sheared)
     return _CARRIER_ALLOWANCE * shape * pin_moment / (r * r * r)

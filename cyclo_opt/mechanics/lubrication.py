@@ -6,7 +6,7 @@ The formulas are given from memory of their sources. None has been validated on 
 import math
 
 from cyclo_opt.jit import routine
-from cyclo_opt.jit.maths import power
+from cyclo_opt.jit.maths import power, powers
 
 # Of a mineral oil, assumed
 _DYNAMIC_PER_KINEMATIC = 0.88e-9  # MPa·s for each mm²/s, at 0.88 g/cm³
@@ -30,13 +30,11 @@ def film_thickness(
     0.267
     """
     stiffness = 2.0 * modulus * radius
-    return (
-        2.65
-        * radius
-        * power(_DYNAMIC_PER_KINEMATIC * viscosity * speed / stiffness, FILM_BY_SPEED)
-        * power(2.0 * _PRESSURE_VISCOSITY * modulus, 0.54)
-        * power(line_load / stiffness, FILM_BY_LOAD)
-    )
+    return 2.65 * radius * powers(
+        (_DYNAMIC_PER_KINEMATIC * viscosity * speed / stiffness, FILM_BY_SPEED),
+        (2.0 * _PRESSURE_VISCOSITY * modulus, 0.54),
+        (line_load / stiffness, FILM_BY_LOAD),
+    )  # fmt: skip
 
 
 @routine

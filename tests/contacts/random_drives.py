@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from cyclo_opt.catalogue.materials import MATERIALS
-from cyclo_opt.contact.estimates import SCRATCH_SHAPE, Gearing, peak_factors
+from cyclo_opt.contact.estimates import SCRATCH_SHAPE, Gearing, peak_factors, set_up
 from cyclo_opt.contact.mesh import Mesh
 from cyclo_opt.contact.supports import Pins, Rollers, Shaft, Supports
 from cyclo_opt.cycloid import geometry
@@ -112,4 +112,6 @@ def estimate(mesh, errors, torque=None):
         *vars(mesh.clearance).values(),
     )  # fmt: skip
     torque = 1000 * (torque or stage.torque)
-    return peak_factors(gearing, mesh.supports, errors, torque, np.empty(SCRATCH_SHAPE))
+    scratch = np.empty(SCRATCH_SHAPE)
+    setting = set_up(gearing, mesh.supports, errors, scratch)
+    return peak_factors(gearing, mesh.supports, setting, torque, scratch)

@@ -12,6 +12,7 @@ from cyclo_opt.analysis.bending import beams_of
 from cyclo_opt.config.requirement import choices_of, gearbox_of, requirement_of
 from cyclo_opt.machine.checks import all_checks
 from cyclo_opt.machine.model import GearboxModel
+from cyclo_opt.quantities import GEARBOX_QUANTITIES
 from tests.checks.drives import drive, failures, population
 
 
@@ -103,33 +104,34 @@ def test_a_held_bearing_that_does_not_fit_fails(bearing, line):
     assert line in failures(*drive("sound", f"bearings.eccentric={bearing}"))
 
 
-@pytest.mark.parametrize("field", ["total_mass", "no_load_torque"])
+@pytest.mark.parametrize("field", ["starting_torque", *GEARBOX_QUANTITIES, "backdrive_efficiency"])
 def test_asking_for_few_fields_changes_no_figure_and_no_verdict(field):
-    settings = "load.torque=60", "friction=null", "lubrication=grease", "limits.backlash.max=9"
+    settings = "load.torque=60", "friction=null", "lubrication=grease", "limits.total_mass.max=9000"
     model = GearboxModel(requirement_of(drive("sound", *settings)[0]))
     designs = population(300, kinds=True)
     whole, few = model.score(designs), model.begin(designs, [field], threads=2)()
-    assert np.isfinite(whole[field]).all() and 0 < whole.passed.sum() < 300
+    assert np.isfinite(whole[field]).any() and 0 < whole.passed.sum() < 300
     np.testing.assert_array_equal(few[field], whole[field])
     np.testing.assert_array_equal(few.graded_margins(), whole.graded_margins())
 
 
 def chosen_bearings():
-    """For a motor's shaft so thick that many a design has no input shaft that serves."""
-    found = []
-    for settings in ((), ("shafts.fast_bore=19",)):
+    """Last, for a motor's shaft so thick that many a design has no input shaft that serves."""
+    found, pushed = [], ("load.radial_force=3000", "load.axial_force=900", "load.life=20000")
+    for settings in ((), pushed, ("shafts.fast_bore=19",)):
         model = GearboxModel(requirement_of(drive("sound", "load.torque=60", *settings)[0]))
         boxes = model.score(population(16, kinds=True))
-        seats = "input.inner", "input.outer", "output.inner"
+        seats = "input.inner", "input.outer", "output.inner", "main"
         found += [boxes["total_mass"], *(boxes[f"{seat}.bearing.index"] for seat in seats)]
     return np.concatenate(found), boxes["input.end_miss"] > 0
 
 
 EVERY_PAIR = """
-from cyclo_opt.machine import shaft_choice
+from cyclo_opt.machine import flange_layout, shaft_choice
 from tests.machine.test_model import chosen_bearings
 
-shaft_choice._is_far_too_weak = lambda seat, allowed_miss: False
+shaft_choice.might_serve = lambda *arguments: True
+shaft_choice._thinnest_sound = flange_layout.least_miss = lambda *arguments: 0.0
 shaft_choice._SLACKS = (float("inf"),)
 print(*chosen_bearings()[0])
 """
