@@ -1,6 +1,7 @@
 """Scores populations of designs with the kernel, on as many threads as pay."""
 
 import threading
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
@@ -68,18 +69,28 @@ class Evaluator:
         return dict(zip(ROWS, self(design)[:, 0].tolist(), strict=True))
 
 
-def score_stages(stages: Any, edges: Any, variables: Floats, sizes: Floats) -> Floats:
+class ManyStages:
     """As `Evaluator`, for an array of `CONSTANTS`. Each has the designs between two `edges`.
 
     `sizes` is (n, 4): each design's own disc thickness, bore radius, and constant terms of the
     rollers' and the pins' friction laws.
     """
-    counts = (stages[name].astype(int).tolist() for name in ("z", "pins", "discs"))
-    phases, out = list(map(packed_phases, *counts)), np.empty((len(ROWS), len(variables)))
-    out[: len(VARIABLES)] = variables.T
-    scratch = _scratch_for(max(each[0] for each in phases))
-    score_designs(out, edges, np.ascontiguousarray(sizes), stages, np.concatenate(phases), *scratch)
-    return out
+
+    def __init__(self, stages: Any, edges: Any, variables: Floats, sizes: Floats) -> None:
+        counts = (stages[name].astype(int).tolist() for name in ("z", "pins", "discs"))
+        phases = list(map(packed_phases, *counts))
+        self._stages, self._edges, self._sizes = stages, edges, np.ascontiguousarray(sizes)
+        self._packed, self._most_rings = np.concatenate(phases), max(each[0] for each in phases)
+        self._starts = [0, *accumulate(map(len, phases))]
+        self._out = np.empty((len(ROWS), len(variables)))
+        self._out[: len(VARIABLES)] = variables.T
+
+    def score(self, first: int, last: int) -> Floats:
+        """The designs of the stages from `first` to before `last`. Threads may share them out."""
+        edges, packed = self._edges[first : last + 1], self._packed[self._starts[first] :]
+        scratch = _scratch_for(self._most_rings)
+        score_designs(self._out, edges, self._sizes, self._stages[first:last], packed, *scratch)
+        return self._out[:, edges[0] : edges[-1]]
 
 
 def _scratch_for(ring_phases: float) -> tuple[Any, ...]:

@@ -4,38 +4,33 @@ import math
 import threading
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from functools import cache, partial
+from functools import cache
 from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from cyclo_opt.arrays import Floats
-from cyclo_opt.cycloid.constants import CONSTANTS, constants_of, set_counts
-from cyclo_opt.cycloid.evaluator import score_stages
 from cyclo_opt.cycloid.stage import Design, ProfileClearance, Stage
 from cyclo_opt.jit.records import Record
 from cyclo_opt.jit.threads import share_out
-from cyclo_opt.machine.choices import HOLDABLE, INTEGRAL, KIND_NAMES, MOST_KINDS, SUPPORTED
+from cyclo_opt.machine.batches import Batch, Batcher, choices_in, chosen_in, stage_in
+from cyclo_opt.machine.choices import HOLDABLE, KIND_NAMES
 from cyclo_opt.machine.criteria import CRITERIA
 from cyclo_opt.machine.eccentric import THINNEST_BUSH
-from cyclo_opt.machine.kernel import BENCH, CHOSEN, GIVEN, score_gearboxes
+from cyclo_opt.machine.kernel import BENCH, GIVEN, score_gearboxes
 from cyclo_opt.machine.losses import POINT
 from cyclo_opt.machine.operating_point import RUNNING, run_points
 from cyclo_opt.machine.prisms import PRISM
-from cyclo_opt.machine.records import CHOICES, FRICTION, GEARBOX, KINDS, column_of
+from cyclo_opt.machine.records import CHOICES, GEARBOX, KINDS, column_of
 from cyclo_opt.machine.requirement import Requirement
 from cyclo_opt.machine.scores import JUDGED, Scores
 from cyclo_opt.machine.service import Lubrication
-from cyclo_opt.quantities import ROWS, VARIABLES
+from cyclo_opt.quantities import VARIABLES
 
 SomeScores = TypeVar("SomeScores", bound=Scores)
 
-_COUNTS, _FIELDS = CHOICES[:3], GEARBOX.itemsize // 8
-_LAWS = column_of("roller_law", CONSTANTS) + np.arange(FRICTION.itemsize // 8 - 1)
-_FROM_STAGE = np.array([column_of("mu_bearing", CONSTANTS), *_LAWS, -2, -1])
-_CONSTANT_TERMS = [column_of(f"{law}.c", CONSTANTS) for law in ("roller_law", "pin_law")]
-_ALIKE = [CHOSEN.index(name) - len(CHOSEN) for name in ("shaft_radius", "ratio", "discs", "layout")]
+_FIELDS = GEARBOX.itemsize // 8
 _LEAST_TASK, _TASKS_PER_THREAD = 50, 4  # so many designs are worth handing to a thread
 _column, _EVERY_FIELD = cache(column_of), np.arange(_FIELDS, dtype=np.uint16)
 _scratch = threading.local()
@@ -54,8 +49,7 @@ class GearboxModel:
         self.criteria = (*CRITERIA, *(limit.key for limit in requirement.limits))
         self.jobs, self.stock = requirement.jobs(), requirement.stock()
         self.service = requirement.service()
-        self._stages: dict[float, Floats] = {}  # by ratio and surfaces
-        self._fatigue_shares: dict[float, tuple[float, float]] = {}
+        self._batcher = Batcher(requirement)
 
     def seat_for(self, index: int) -> tuple[float, float] | None:
         """The bore's radius and the least disc thickness for this eccentric bearing.
@@ -113,11 +107,12 @@ class GearboxModel:
         size = len(given)
         table, margins = np.empty((size, len(wanted))), np.empty((size, len(self.criteria)))
         count = min(size // _LEAST_TASK, _TASKS_PER_THREAD * threads) if threads > 1 else 1
-        # The kernel has a cost for each change of ratio, and like designs take like branches.
-        order, count = np.lexsort(given[:, _ALIKE].T), max(count, 1)
-        tasks = [order[size * task // count : size * (task + 1) // count] for task in range(count)]
-        work = partial(self._complete, given, wanted, table, margins)
-        finish = share_out(lambda rows: work(rows, _bench()), tasks, threads)
+
+        def work(batch: Batch) -> None:
+            batch.score_stages()
+            self._complete(given, wanted, table, margins, batch.rows, _bench())
+
+        finish = share_out(work, self._batcher.batches(given, max(count, 1)), threads)
 
         def finished() -> tuple[Floats, Floats]:
             finish()
@@ -126,70 +121,19 @@ class GearboxModel:
         return finished
 
     def _given(self, designs: Mapping[str, ArrayLike]) -> Floats:
-        """A row of `GIVEN` for each design."""
+        """A row of `GIVEN` for each design, as yet without what its stage gives."""
         self.load_kernel()
         requirement = self.requirement
         (size,) = np.broadcast_shapes((1,), *{np.shape(each) for each in designs.values()})
         given = np.empty((size, len(GIVEN)))
-        chosen = dict(zip(CHOSEN, given[:, -len(CHOSEN) :].T, strict=True))
+        chosen = chosen_in(given)
         for name in (*CHOICES, *KINDS):
             chosen[name][:] = designs[name] if name in designs else requirement.kinds[name]
         for key, each in HOLDABLE.items():
             chosen[each.held_in][:] = designs.get(each.column, requirement.held.get(key, each.free))
         for column, name in enumerate(VARIABLES):
             given[:, column] = designs[name]
-        if size:
-            self._score_stages(given, chosen)
         return given
-
-    def _score_stages(self, given: Floats, chosen: Mapping[str, Floats]) -> None:
-        """Designs with the same counts and materials share a stage, and are scored together."""
-        table, rows = self._constants(chosen)
-        is_integral = chosen["roller_type"] == INTEGRAL
-        groups = np.array([chosen["discs"], chosen["output_pins"], chosen["ratio"], is_integral])
-        order = np.lexsort(groups)
-        groups = groups[:, order]
-        starts = np.flatnonzero((groups[:, 1:] != groups[:, :-1]).any(axis=0)) + 1
-        edges = np.concatenate([[0], starts, [len(order)]])
-        stages = table[rows[order[edges[:-1]]], :-2].view(CONSTANTS)[:, 0]
-        set_counts(stages, groups[1, edges[:-1]], groups[0, edges[:-1]])
-        terms = table[:, _CONSTANT_TERMS][rows]
-        sizes = np.column_stack([chosen["disc_thickness"], chosen["shaft_radius"], terms])[order]
-        variables = given[order, : len(VARIABLES)]
-        given[order, : len(ROWS)] = score_stages(stages, edges, variables, sizes).T
-        given[:, len(ROWS) : -len(CHOSEN)] = table[:, _FROM_STAGE][rows]
-
-    def _constants(self, chosen: Mapping[str, Floats]) -> tuple[Floats, Any]:
-        """Rows of `CONSTANTS` and fatigue shares, by ratio and surfaces; and each design's row."""
-        surfaces: Any = chosen["roller_type"] == INTEGRAL
-        if self.requirement.lubrication:  # the rollers up to `SUPPORTED` all slide from rest
-            surfaces = (
-                MOST_KINDS * np.maximum(chosen["roller_type"], SUPPORTED) + chosen["pin_type"]
-            )
-        keys, firsts, rows = np.unique(
-            MOST_KINDS**2 * chosen["ratio"] + surfaces, return_index=True, return_inverse=True
-        )
-        for key, first in zip(keys.tolist(), firsts.tolist(), strict=True):
-            if key not in self._stages:
-                stage = _stage_of(self.requirement, chosen, first)
-                constants = np.array([constants_of(stage)], CONSTANTS).view(float)
-                self._stages[key] = np.append(constants, self._fatigue_share(stage.ratio))
-        return np.array([self._stages[key] for key in keys.tolist()]), rows
-
-    def _fatigue_share(self, ratio: float) -> tuple[float, float]:
-        """For what is loaded once in each turn of the input, and once in each of the output."""
-        if ratio not in self._fatigue_shares:
-            requirement = self.requirement
-            speed = requirement.output_speed or requirement.speed / (
-                ratio + requirement.ring_output
-            )
-            share = partial(requirement.duty.fatigue_share, requirement.stage.torque, speed)
-            # The torque may come and go more often than the output turns.
-            self._fatigue_shares[ratio] = (
-                share(ratio + 1),
-                max(share(1), float(requirement.duty.cycle is None)),
-            )
-        return self._fatigue_shares[ratio]
 
     def load_kernel(self) -> None:
         """Before any other: if it must be compiled, a second core compiles the rest meanwhile."""
@@ -222,15 +166,6 @@ def _bench() -> Any:
     return _scratch.bench
 
 
-def _choices_of(columns: Any, index: int) -> dict[str, Any]:
-    return {name: (int if name in _COUNTS else float)(columns[name][index]) for name in CHOICES}
-
-
-def _stage_of(requirement: Requirement, columns: Any, index: int, **more: float) -> Stage:
-    roller, pin = columns["roller_type"][index], columns["pin_type"][index]
-    return requirement.stage_for(roller, pin, **_choices_of(columns, index), **more)
-
-
 class Gearboxes(Scores):
     """Scored gearboxes with every field of their records."""
 
@@ -246,7 +181,7 @@ class Gearboxes(Scores):
         return Design(*self.table[index, : len(VARIABLES)].tolist())
 
     def choices(self, index: int) -> dict[str, Any]:
-        return _choices_of(self, index)
+        return choices_in(self, index)
 
     def kinds(self, index: int) -> dict[str, str]:
         return {name: KIND_NAMES[name][int(self[name][index])] for name in KINDS}
@@ -254,7 +189,7 @@ class Gearboxes(Scores):
     def stage(self, index: int) -> Stage:
         """With `lubrication`, it has the friction from rest, which the forces are found with."""
         phase = float(self["hole_phase"][index])
-        return _stage_of(self.model.requirement, self, index, hole_phase=phase)
+        return stage_in(self.model.requirement, self, index, hole_phase=phase)
 
     def job(self, index: int) -> Record:
         return self.model.jobs[int(self["layout"][index])]

@@ -1,12 +1,12 @@
 """One BLAS thread for a search: with more, SLSQP rounds differently and finds another front."""
 
+import sys
 import threading
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from functools import cache
 from typing import Any
 
-import scipy.linalg  # noqa: F401 (it brings its own BLAS, which must be loaded to be limited)
 from threadpoolctl import ThreadpoolController
 
 _guard, _limit = threading.Lock(), ExitStack()
@@ -14,17 +14,21 @@ _searches = 0
 
 
 @cache
-def _libraries() -> Any:
+def _libraries(with_scipy: bool) -> Any:
+    """Those that are loaded. SciPy brings a BLAS of its own."""
     return ThreadpoolController()
 
 
 @contextmanager
 def one_blas_thread() -> Iterator[None]:
-    """The limit is the whole process's, so it is lifted when the last search in any thread ends."""
+    """Of the libraries that are loaded by now.
+
+    The limit is the whole process's, so it is lifted when the last search in any thread ends.
+    """
     global _searches
     with _guard:
-        if not _searches:
-            _limit.enter_context(_libraries().limit(limits=1, user_api="blas"))
+        libraries = _libraries("scipy.linalg" in sys.modules)
+        _limit.enter_context(libraries.limit(limits=1, user_api="blas"))
         _searches += 1
     try:
         yield

@@ -37,10 +37,11 @@ def get_ready(configs: Iterable[Config]) -> None:
         numeric_versions()
 
 
-@one_blas_thread()
 def search(scenario: Scenario, progress: Callable[[float], None]) -> Found:
     config = scenario.config.for_search() if scenario.config.searches_gearboxes else scenario.config
-    return Found(numeric_versions(), **_search_for(config)(config, progress))
+    find = _search_for(config)
+    with one_blas_thread():
+        return Found(numeric_versions(), **find(config, progress))
 
 
 def _search_for(config: Config) -> Callable[[Config, Callable[[float], None]], dict[str, Any]]:

@@ -21,14 +21,13 @@ from typing import TYPE_CHECKING, Any
 from cyclo_opt.study.attempts import Failure, Outcomes, Progress
 from cyclo_opt.study.interrupts import noticing_interrupts
 from cyclo_opt.study.jobs import can_fork
-from cyclo_opt.study.put_off import put_off
+from cyclo_opt.study.put_off import SELDOM_CALLED, put_off
 
 if TYPE_CHECKING:
     from cyclo_opt.config.schema import Config, Scenario
 
 _BLAS_THREADS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS")
 _PROGRESS_STEP = 0.05
-_SELDOM_CALLED = ("scipy.fft", "scipy.spatial", "scipy.spatial.distance", "scipy.special")
 
 
 class Worker:
@@ -164,7 +163,7 @@ def _serve(pipes: Sequence[Any], parents_ends: Sequence[Any], configs: Sequence[
     from cyclo_opt.search import optimise
 
     # A later SciPy may need more of these as it loads. The search then imports them as usual.
-    with suppress(Exception), put_off(_SELDOM_CALLED):
+    with suppress(Exception), put_off(SELDOM_CALLED):
         optimise.get_ready(configs)
     gc.freeze()  # a collection would make a forked worker copy all that it shares
     pipe = next((each for each in pipes[1:] if not os.fork()), pipes[0])

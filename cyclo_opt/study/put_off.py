@@ -1,4 +1,4 @@
-"""Spares a worker the modules that its libraries import and a search seldom calls."""
+"""Spares a search the modules that its libraries import and a search seldom calls."""
 
 import importlib
 import sys
@@ -6,6 +6,9 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from types import ModuleType
 from typing import Any
+
+PYMOOS_UNUSED = ("scipy.spatial", "scipy.spatial.distance")
+SELDOM_CALLED = (*PYMOOS_UNUSED, "scipy.fft", "scipy.special")
 
 
 class _StandIn(ModuleType):
@@ -25,7 +28,7 @@ class _StandIn(ModuleType):
 def put_off(modules: Iterable[str]) -> Iterator[None]:
     """What the block imports from these modules is loaded when it is first called.
 
-    It can only be called, so this is for a process that runs nothing but our search.
+    It can only be called, so this is for the command and its workers, not for a caller's process.
     """
     stand_ins = {name: _StandIn(name) for name in modules if name not in sys.modules}
     sys.modules.update(stand_ins)

@@ -3,7 +3,7 @@
 import logging
 import math
 from collections.abc import Callable, Sequence
-from contextlib import AbstractContextManager, ExitStack, closing
+from contextlib import AbstractContextManager, ExitStack, closing, suppress
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
@@ -15,6 +15,7 @@ from cyclo_opt.study.attempts import Failure, Outcomes, Progress, search_here
 from cyclo_opt.study.forks import map_in_forks
 from cyclo_opt.study.interrupts import noticing_interrupts
 from cyclo_opt.study.jobs import can_fork, job_count, usable_cores
+from cyclo_opt.study.put_off import PYMOOS_UNUSED, put_off
 
 if TYPE_CHECKING:  # the workers start first, and load their libraries while these load theirs
     from cyclo_opt.search.front import Front
@@ -111,6 +112,10 @@ def _searcher(
                 compile_models(scenarios)
             threads = math.ceil(usable_cores() / len(workers))
             return lambda progress: search_in_processes(scenarios, progress, workers, threads)
+    if scenarios:
+        # A gearbox search needs nothing of SciPy, but pymoo would load much of it.
+        with noticing_interrupts(), suppress(ImportError), put_off(PYMOOS_UNUSED):
+            import cyclo_opt.search.nsga2  # noqa: F401
     return lambda progress: search_here(scenarios, progress)
 
 

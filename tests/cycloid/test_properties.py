@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from cyclo_opt.cycloid.constants import CONSTANTS, constants_of, set_counts
 from cyclo_opt.cycloid.constraints import GEOMETRIC_CONSTRAINTS
-from cyclo_opt.cycloid.evaluator import Evaluator, score_stages
+from cyclo_opt.cycloid.evaluator import Evaluator, ManyStages
 from cyclo_opt.cycloid.load_history import disc_loads
 from cyclo_opt.cycloid.losses import coefficient
 from cyclo_opt.cycloid.stage import Design, FrictionLaw
@@ -144,7 +144,8 @@ def test_each_designs_own_sizes_and_counts_give_what_a_stage_of_those_sizes_give
     stages = np.array([constants_of(gearbox())] * 3, CONSTANTS)
     pins, edges = [8, 5, 11], np.array([0, 1, 2048, 4500])
     set_counts(stages, pins, discs)
-    rows = score_stages(stages, edges, designs, sizes)
+    many = ManyStages(stages, edges, designs, sizes)
+    rows = np.hstack([many.score(0, 1), many.score(1, len(stages))])
     for i in (0, 1, 64, 65, 2047, 2048, 4499):  # at the ends of blocks and of stages
         stage = gearbox(discs=discs, h=sizes[i, 0], Rs=sizes[i, 1])
         roller, pin = map(FrictionLaw.constant, sizes[i, 2:])

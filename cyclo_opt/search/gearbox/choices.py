@@ -7,7 +7,6 @@ from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from cyclo_opt.arrays import Floats
 from cyclo_opt.catalogue.rods import DOWEL_DIAMETERS, ROD_DIAMETERS
@@ -18,7 +17,7 @@ from cyclo_opt.machine.model import GearboxModel
 
 THICKNESS_STEP = 0.5  # mm
 _THICKNESSES = (1.0, 250.0)  # mm, unless the config bounds them
-_NEIGHBOURS = 160
+_NEIGHBOURS, _ROWS_AT_ONCE = 160, 256
 # Typed friction coefficients cannot tell the other kinds of pin from these, which slide.
 _SLIDING = {"roller_type": ("grooved", "supported"), "pin_type": ("plain",)}
 SAME_SIZE = 1e-7  # mm, for sizes that came through a conversion of units
@@ -61,15 +60,23 @@ class Choice:
             np.log(np.column_stack([each[name] for name in self.columns]) + 2.0)
             for each in (self.columns, columns)
         )
-        return KDTree(ours).query(theirs)[1]
+        return _squared_distances(theirs, ours).argmin(axis=1)
 
 
 @lru_cache(maxsize=64)  # a search of an eased requirement has the same choices
 def _neighbours(places: tuple[tuple[float, ...], ...]) -> Any:
-    count = min(len(places), _NEIGHBOURS + 1)
-    found = KDTree(places).query(places, list(range(1, count + 1)))[1]
-    others_first = np.argsort(found == np.arange(len(places))[:, None], axis=1, kind="stable")
-    return np.take_along_axis(found, others_first, axis=1)[:, : max(count - 1, 1)]
+    points, count = np.array(places), min(max(len(places) - 1, 1), _NEIGHBOURS)
+    found = []
+    for start in range(0, len(points), _ROWS_AT_ONCE):
+        apart = _squared_distances(points[start : start + _ROWS_AT_ONCE], points)
+        np.fill_diagonal(apart[:, start:], np.inf)
+        found.append(np.argsort(apart, axis=1, kind="stable")[:, :count].copy())
+    return np.vstack(found)
+
+
+def _squared_distances(ones: Floats, others: Floats) -> Any:
+    """SciPy would take longer to load than a whole search spends on these."""
+    return sum((one[:, None] - other) ** 2 for one, other in zip(ones.T, others.T, strict=True))
 
 
 def bounds_of(config: Config, name: str) -> Range:
