@@ -65,7 +65,7 @@ _REQUIRED, _MARGINS = (
 # Scratch space, for one design at a time. `wanted` has 1 in each field that is asked for: a result
 # that no criterion needs is found only then.
 BENCH = record(
-    gearbox=GEARBOX, unfitted=GEARBOX, wanted=GEARBOX, running=operating_point.RUNNING,
+    gearbox=GEARBOX, wanted=GEARBOX, running=operating_point.RUNNING,
     turn=loads.TURN, pen=prisms.PEN,
 )  # fmt: skip
 
@@ -248,14 +248,17 @@ def _build(g: Record, job: Record, turn: Record, pen: Record, stock: Stock) -> N
 
 
 @routine
-def _complete(bench: Record, job: Record, stock: Stock, s: Service) -> None:
-    """The gearbox on the bench, which holds its choices and its stage's results."""
-    g, turn, pen, running = bench.gearbox, bench.turn, bench.pen, bench.running
-    service, wanted = s.records[0], bench.wanted
+def _size(bench: Record, job: Record, stock: Stock, s: Service, expected: float) -> bool:
+    """The gearbox on the bench, which holds its choices and its stage's results.
+
+    Its bearings are chosen for the `expected` temperature, or for a guess if that is NaN. Returns
+    whether they still last at the true one.
+    """
+    g, turn, running, service = bench.gearbox, bench.turn, bench.running, s.records[0]
     _begin(g, job)
-    if not math.isfinite(g.ring_radius + g.stack_length + g.disc_thickness + g.shaft_radius):
+    if not _exists(g):
         discs.judge_geometry(g, job)
-        return
+        return True
     springs.set_clearance(g, job)
     discs.judge_geometry(g, job)
     rotors.stack_discs(g, job)
@@ -266,21 +269,25 @@ def _complete(bench: Record, job: Record, stock: Stock, s: Service) -> None:
         flange_layout.seat_pins(g, job, stock)
     loads.solve_turn(g, job, turn)
     shaft_choice.bore_input(g, job, stock)
-    expected = math.nan
     if service.predicts:
-        bench.unfitted = g
         sliding.prepare(running.mesh, g, job, service)
-        expected = operating_point.guess_temperature(running, g, job, s)
-    for again in range(_HEAT_ROUNDS):
-        if again:
-            bench.gearbox = bench.unfitted
-        g.viscosity = operating_point.life_viscosity(job, service, expected)
-        _build(g, job, turn, pen, stock)
-        operating_point.settle(running, g, job, s, wanted.backdrive_efficiency > 0.0)
-        viscosity = operating_point.life_viscosity(job, service, g.hottest)
-        if not _judge_lives(g, job, stock, viscosity):
-            break
-        expected = service.ambient + _HEAT_MARGIN * (g.hottest - service.ambient)
+        if math.isnan(expected):
+            expected = operating_point.guess_temperature(running, g, job, s)
+    g.viscosity = operating_point.life_viscosity(job, service, expected)
+    _build(g, job, turn, bench.pen, stock)
+    operating_point.settle(running, g, job, s, bench.wanted.backdrive_efficiency > 0.0)
+    return not _judge_lives(g, job, stock, operating_point.life_viscosity(job, service, g.hottest))
+
+
+@routine
+def _exists(g: Record) -> bool:
+    return math.isfinite(g.ring_radius + g.disc_thickness + g.shaft_radius)
+
+
+@routine
+def _finish(bench: Record, job: Record, stock: Stock, s: Service) -> None:
+    """The results and verdicts that choose no part."""
+    g, running, wanted = bench.gearbox, bench.running, bench.wanted
     operating_point.judge(running, g, job, s)
     if g.at_load.stiffness > 0.0 and (wanted.torsional_stiffness or wanted.backlash):
         _find_twist(g, job)
@@ -289,7 +296,7 @@ def _complete(bench: Record, job: Record, stock: Stock, s: Service) -> None:
     if wanted.starting_torque or wanted.backdrive_torque or len(stock.motor_curve):
         operating_point.start_from_rest(running, g, job, s)
     if job.printed:
-        printed_layout.add_drag(g, job, turn, stock)
+        printed_layout.add_drag(g, job, bench.turn, stock)
     if len(stock.motor_curve):
         _judge_motor(g, stock.motor_curve)
 
@@ -310,12 +317,19 @@ def score_gearboxes(
     for column in range(len(wanted)):
         fields[wanted[column]] = 1.0
     bench.wanted = bench.gearbox
+    g, ambient = bench.gearbox, s.records[0].ambient
     for row in rows:
-        for field in range(len(fields)):
-            fields[field] = 0.0
-        for column in range(len(GIVEN)):
-            fields[GIVEN[column]] = given[row, column]
-        _complete(bench, jobs[int(bench.gearbox.layout)], stock, s)
+        expected = math.nan
+        for _ in range(_HEAT_ROUNDS):
+            for field in range(len(fields)):
+                fields[field] = 0.0
+            for column in range(len(GIVEN)):
+                fields[GIVEN[column]] = given[row, column]
+            if _size(bench, jobs[int(g.layout)], stock, s, expected):
+                break
+            expected = ambient + _HEAT_MARGIN * (g.hottest - ambient)
+        if _exists(g):
+            _finish(bench, jobs[int(g.layout)], stock, s)
         for column in range(len(wanted)):
             values[row, column] = fields[wanted[column]]
         for column in range(len(_MARGINS)):

@@ -31,7 +31,7 @@ from cyclo_opt.quantities import VARIABLES
 SomeScores = TypeVar("SomeScores", bound=Scores)
 
 _FIELDS = GEARBOX.itemsize // 8
-_LEAST_TASK, _TASKS_PER_THREAD = 50, 4  # so many designs are worth handing to a thread
+_LEAST_TASK, _TASKS_PER_THREAD = 50, 3  # so many designs are worth handing to a thread
 _column, _EVERY_FIELD = cache(column_of), np.arange(_FIELDS, dtype=np.uint16)
 _scratch = threading.local()
 

@@ -20,7 +20,15 @@ from cyclo_opt.search.front import weight_of
 from cyclo_opt.search.gearbox import moves
 from cyclo_opt.search.gearbox.cells import Tally, best_of_each
 from cyclo_opt.search.gearbox.distances import Costs, Yardstick, weighted
-from cyclo_opt.search.gearbox.forecast import Forecast, Guesses, Steps, guess, mark_of, staleness
+from cyclo_opt.search.gearbox.forecast import (
+    Forecast,
+    Guesses,
+    Steps,
+    guess_costs,
+    guess_violation,
+    mark_of,
+    staleness,
+)
 from cyclo_opt.search.gearbox.genes import (
     CHOICES,
     DESIGN,
@@ -161,13 +169,14 @@ def _seek(ends: Any, tables: Tables, guesses: Guesses, aims: Floats, walkers: An
                     _move(w, t, scouting, rolls)
                     fit(w.drawn, t, moves.sometimes(w, reach))
                     place(w.drawn, t)
-                costs, violation, square = guess(f, row, w.drawn)
-                merit = _aimed(aims, costs, lighter) + (_AIMED if walk else _RANKED) * violation
+                costs, square = guess_costs(f, row, w.drawn)
+                merit = _aimed(aims, costs, lighter)
                 merit += 10.0 * max(w.drawn.reach / most_reach - 1.0, 0.0)
                 for trait in range(0 if scouting else SIZE_TRAITS):
                     merit += caution * (w.drawn.traits[trait] - parent.traits[trait]) ** 2
                 if merit < least or not draw:
-                    merit += staleness(f, w.drawn, square)
+                    merit += (_AIMED if walk else _RANKED) * guess_violation(f, row, w.drawn)
+                    merit += staleness(f, w.drawn, square) if merit < least else 0.0
                     if merit < least or not draw:
                         ends[row], least = w.drawn, merit
             w.start, reach = end, end.reach

@@ -55,7 +55,7 @@ class Guesses(NamedTuple):
     costs: Floats  # (parents, 3)
     scales: Floats  # of a gain in each
     reserves: Any  # (parents, criteria)
-    gains: Floats  # (traits, 3): the slopes of the costs
+    gains: Floats  # (3, traits): the slopes of the costs
     slopes: Any  # (traits, criteria)
     sums: Any  # scratch space, for each criterion
     taken: Any  # by `mark_of`, whether a step has ended there
@@ -68,7 +68,7 @@ class Forecast:
         self._failing, self._watched = np.zeros(criteria), np.zeros(0, dtype=np.intp)
         self._squares = np.zeros((self._objectives + criteria, len(_ONE)))
         self._products = np.zeros((self._objectives + criteria, TRAITS))
-        self._gains, self._slopes = np.zeros((TRAITS, 3)), np.zeros((TRAITS, 0), np.float32)
+        self._gains, self._slopes = np.zeros((3, TRAITS)), np.zeros((TRAITS, 0), np.float32)
         self._taken = np.zeros(_MARKS, dtype=bool)
 
     def _scales(self, one: Floats, other: Floats) -> Floats:
@@ -95,7 +95,7 @@ class Forecast:
         self._products[fitted] += (traits @ (weights * changes)).T
         squares = self._squares[fitted][:, _PAIRS] + _RIDGE * np.eye(TRAITS)
         solved: Any = np.linalg.solve(squares, self._products[fitted][..., None])[..., 0].T
-        self._gains = three(solved[:, : self._objectives])
+        self._gains = three(solved[:, : self._objectives]).T.copy()
         self._slopes, self.is_ready = _padded(solved[:, self._objectives :]), True
 
     def about(self, parents: Scored) -> Guesses:
@@ -119,19 +119,31 @@ def _padded(by_criterion: Any) -> Any:
 
 
 @summing
-def guess(f: Guesses, row: int, d: Record) -> tuple[Costs, float, float]:
-    """For a step from the parent in this row to `d`: its costs, violation and squared length."""
-    sums, slopes, reserves, before = f.sums, f.slopes, f.reserves, f.parents[row].traits
-    for criterion in range(len(sums)):
-        sums[criterion] = reserves[row, criterion]
+def guess_costs(f: Guesses, row: int, d: Record) -> tuple[Costs, float]:
+    """For a step from the parent in this row to `d`: its costs and its squared length."""
+    before, gains = f.parents[row].traits, f.gains
     first = second = third = length = 0.0
     for trait in range(TRAITS):
         change = d.traits[trait] - before[trait]
+        length += change * change
+        first += change * gains[0, trait]
+        second += change * gains[1, trait]
+        third += change * gains[2, trait]
+    costs, scales = f.costs[row], f.scales[row]
+    d.costs[0], d.costs[1] = costs[0] + first * scales[0], costs[1] + second * scales[1]
+    d.costs[2] = costs[2] + third * scales[2]
+    return (d.costs[0], d.costs[1], d.costs[2]), length
+
+
+@summing
+def guess_violation(f: Guesses, row: int, d: Record) -> float:
+    """Of the same step. It takes far longer, so ask only if the costs leave the step a chance."""
+    sums, slopes, reserves, before = f.sums, f.slopes, f.reserves, f.parents[row].traits
+    for criterion in range(len(sums)):
+        sums[criterion] = reserves[row, criterion]
+    for trait in range(TRAITS):
+        change = d.traits[trait] - before[trait]
         if change != 0.0:
-            length += change * change
-            first += change * f.gains[trait, 0]
-            second += change * f.gains[trait, 1]
-            third += change * f.gains[trait, 2]
             for criterion in range(len(sums)):
                 sums[criterion] += np.float32(change) * slopes[trait, criterion]
     violation = np.float32(0.0)
@@ -140,10 +152,8 @@ def guess(f: Guesses, row: int, d: Record) -> tuple[Costs, float, float]:
         short = max(-sums[criterion], np.float32(0.0))
         series = short * (np.float32(6.0) + short * (np.float32(3.0) + short))
         violation += series / (np.float32(6.0) + series)
-    costs, scales = f.costs[row], f.scales[row]
-    d.costs[0], d.costs[1] = costs[0] + first * scales[0], costs[1] + second * scales[1]
-    d.costs[2], d.violation = costs[2] + third * scales[2], violation
-    return (d.costs[0], d.costs[1], d.costs[2]), d.violation, length
+    d.violation = violation
+    return float(d.violation)
 
 
 @routine

@@ -21,7 +21,15 @@ from cyclo_opt.search.gearbox import moves
 from cyclo_opt.search.gearbox.cells import Tally, best_of_each
 from cyclo_opt.search.gearbox.corners import Corners
 from cyclo_opt.search.gearbox.distances import Yardstick, distance
-from cyclo_opt.search.gearbox.forecast import Forecast, Guesses, Steps, guess, mark_of, staleness
+from cyclo_opt.search.gearbox.forecast import (
+    Forecast,
+    Guesses,
+    Steps,
+    guess_costs,
+    guess_violation,
+    mark_of,
+    staleness,
+)
 from cyclo_opt.search.gearbox.genes import DESIGN, RING, Tables, fit, place
 from cyclo_opt.search.gearbox.problem import GearboxProblem, Scored, joined
 
@@ -226,11 +234,12 @@ def _take_steps(
             moves.step(w, w.drawn, t, mates[row])
             fit(w.drawn, t, moves.sometimes(w, parent.reach))
             place(w.drawn, t)
-            costs, violation, square = guess(f, row, w.drawn)
-            merit = _merit(distance(front, costs), violation)
-            merit -= boldness * min(math.sqrt(square), 1.0)  # a guess is less sure of a long step
-            if merit < least or least == math.inf:
-                merit += staleness(f, w.drawn, square)
+            costs, square = guess_costs(f, row, w.drawn)
+            # A guess is less sure of a long step.
+            lag, doubt = distance(front, costs), boldness * min(math.sqrt(square), 1.0)
+            if lag - doubt < least or least == math.inf:
+                merit = _merit(lag, guess_violation(f, row, w.drawn)) - doubt
+                merit += staleness(f, w.drawn, square) if merit < least else 0.0
                 if merit < least or least == math.inf:
                     ends[row], least = w.drawn, merit
         f.taken[mark_of(ends[row])] = True
