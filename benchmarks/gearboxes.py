@@ -58,8 +58,9 @@ def _microseconds_each() -> Figure:
     problem = GearboxProblem(_config("455 N·m at 77:1", "friction=null").for_search())
     random, count = np.random.default_rng(0), 2000
     polish = Polish(problem, problem.score(random.random((count, problem.sides))), random)
-    designs = problem.columns(polish.run(10, 300).elites.take(np.arange(count) % 200))
-    (time,) = best_times(lambda: problem.model.begin(designs, problem.fields, 1)(), repeats=5)
+    (steps,) = polish.run(10, 300).draw(count, 0.5)
+    designs = problem.lattice.designs(steps.ends["genes"])
+    (time,) = best_times(lambda: problem.model.begin(designs, problem.fields, 1)(), repeats=15)
     return Figure.timed("A whole gearbox on one core, µs", time / (1e-6 * count), goal=10)
 
 

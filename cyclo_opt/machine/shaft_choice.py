@@ -65,7 +65,7 @@ def _best_of_bore(
 ) -> tuple[int, float]:  # fmt: skip
     """As `_best_pair` from row `first` to the end of its bore, with the miss to beat after it."""
     best, held_inner, held_outer = -1, shaft.inner.held, shaft.outer.held
-    longest_cup = _longest_cup(g, job)
+    longest_cup = _longest_cup(g, job) if max(held_inner, held_outer) < 0.0 else math.inf
     for slot in range(loads.REMEMBERED):
         turn.weak_inner[slot] = turn.weak_outer[slot] = -1.0
     for row in range(first, pairs[first, 2]):
@@ -73,9 +73,7 @@ def _best_of_bore(
         inner_slot, outer_slot = pairs[row, 0] % loads.REMEMBERED, pairs[row, 1] % loads.REMEMBERED
         fits = inner.index == held_inner if held_inner >= 0.0 else widest >= inner.D
         fits &= outer.index == held_outer or held_outer < 0.0
-        fits &= not (
-            inner.is_drawn_cup and longest_cup < inner.B and max(held_inner, held_outer) < 0.0
-        )
+        fits &= longest_cup >= inner.B or not inner.is_drawn_cup
         fits &= turn.weak_inner[inner_slot] != inner.index
         fits &= turn.weak_outer[outer_slot] != outer.index
         if not fits:
