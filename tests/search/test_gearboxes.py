@@ -50,6 +50,30 @@ def test_the_design_that_is_stored_is_the_one_that_was_judged(example):
     np.testing.assert_array_equal(stored, judged.margins)
 
 
+def test_a_narrower_bearing_is_tried_in_the_larger_ring_that_it_needs():
+    job = "friction={roller: 0.02, pin: 0.02}", "load={torque: 1500, speed: 1450, life: 20000}"
+    config = cyclo_opt.load_config(
+        ROOT / "configs/motorcycle-durable.yaml", [*job, "drive.ratio=43"]
+    )
+    problem = GearboxProblem(config.for_search())
+    names = [each.designation for each in problem.model.bearings]
+
+    def on(bearing):
+        bore, least = problem.model.seat_for(names.index(bearing))
+        design = {
+            "ratio": 43, "discs": 2, "output_pins": 16, "layout": 1, "roller_type": 1,
+            "pin_type": 0, "eccentric_bearing": names.index(bearing), "shaft_radius": bore,
+            "least_thickness": least, "disc_thickness": least, "Rp": 74.42, "xmod": 0.142,
+            "Rr": 3.25, "Rpin": 6.5, "Rpo": 61.95,
+        }  # fmt: skip
+        return problem.adopt({name: np.array([value], float) for name, value in design.items()})
+
+    wide = on("NU 2211 ECP")
+    assert wide.violation == 0 < on("RN 212").violation
+    found = problem.columns(problem.scored(problem.lattice.reseated(wide.genes[0])).passing())
+    assert found["Rpo"][found["eccentric_bearing"] == names.index("RN 212")].min() == 61.95
+
+
 def random_requirement(seed):
     random = np.random.default_rng(seed)
     torque = (0.5, 10_000, 30, 300)[seed]

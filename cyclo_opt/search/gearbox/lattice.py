@@ -21,6 +21,7 @@ from cyclo_opt.search.gearbox.genes import (
     PINS,
     RING,
     ROLLER,
+    SEAT,
     SHORTENING,
     Tables,
     make_designs,
@@ -31,6 +32,7 @@ from cyclo_opt.search.gearbox.moves import step_designs, walker
 _K_RANGE = (0.05, 0.99)
 _LARGEST_RING = 1e4  # mm
 _PIN_BANDS = (9, 16)  # the counts of output pins at which a new niche begins
+_LIKE_SEATS, _RINGS = 12, (0.97, 1.0, 1.025, 1.05, 1.075, 1.1, 1.14)
 _NO_POINTS = np.zeros((0, GENES))
 
 Columns = dict[str, Floats]
@@ -109,6 +111,19 @@ class Lattice:
         share = (made["Rpo"] - inner) / np.maximum(outer - inner, SAME_SIZE)
         genes = np.column_stack([*(each.nearest(made) for each in self.choices), R, K, share])
         return self.placed(genes, fits=True)["genes"]
+
+    def reseated(self, genes: Floats) -> Floats:
+        """One design on each bearing like its own, with rings of several sizes round the same pins.
+
+        Each comes as thick as before, and as thin as its bearing allows.
+        """
+        seats = self.choices[SEAT]
+        grid = np.meshgrid(seats.neighbours[int(genes[SEAT]), :_LIKE_SEATS], _RINGS, (1.0, 0.0))
+        seat, larger, thicker = map(np.ravel, grid)
+        made = self.designs(np.tile(genes, (len(seat), 1)))
+        made |= {name: values[seat] for name, values in seats.columns.items()}
+        made["Rp"], made["disc_thickness"] = larger * made["Rp"], thicker * made["disc_thickness"]
+        return np.unique(self.genes_of(made), axis=0)
 
     def niches_of(self, genes: Floats) -> Floats:
         """Columns of whole numbers. Designs that differ in one are refined apart."""

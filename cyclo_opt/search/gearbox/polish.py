@@ -51,7 +51,7 @@ _DRAWS = 20  # steps from each parent, of which one is scored
 _BLIND = 0.15  # the share of parents whose step is taken unseen, so that the forecast learns
 _BOLDNESS = 0.5  # the distance that is forgiven a long step, over the patience
 _PLENTY, _COVERED = 30, 0.005  # beyond this many designs, a smaller shortfall is not worth another
-_LONG_RUN = 60  # rounds
+_LONG_RUN, _RESEAT_EVERY = 60, 15  # rounds
 _LOOK_BEYOND = math.log(1.3)  # the heavy end, to see whether the front should go on
 
 
@@ -93,12 +93,20 @@ class Polish:
         for done in range(rounds):
             if until_passing and self.front.size:
                 break
-            begun.append(self._begin_round(batch, start + (end - start) * done / rounds))
+            stage = start + (end - start) * done / rounds
+            if self.corners and self.front.size and stage >= 0.5 and not done % _RESEAT_EVERY:
+                self._reseat_lightest()
+            begun.append(self._begin_round(batch, stage))
             may_wait = 1 if overlaps and 0 < done < rounds - 1 else 0
             while len(begun) > may_wait:
                 begun.popleft()()
             progress((done + 1) / rounds)
         return self
+
+    def _reseat_lightest(self) -> None:
+        """A weaker bearing serves only in a larger ring, and a random step seldom changes both."""
+        lightest = self.front.genes[self.front.log_mass.argmin()]
+        self.add(self.problem.scored(self.problem.lattice.reseated(lightest)))
 
     def _begin_round(self, batch: int, stage: float) -> Callable[[], None]:
         """Draw steps, and start to score them. The function returned takes in their results."""
