@@ -16,8 +16,8 @@ QUICKLY = {
     "run": ["--set", QUICK_SEARCH, "--jobs", "1"],
     "tolerance": ["--samples", "20"],
 }
-# A quick search needs the polish to find a knee, and more room to find a printed drive.
-SEARCHES = {"knee.yaml": [], "printed.yaml": ["optimiser.polish=false", "limits=null"]}
+# A quick search needs the polish to find these, and for a printed drive more room too.
+SEARCHES = {"knee.yaml": [], "printed.yaml": ["limits=null"]}
 
 
 @pytest.fixture(scope="module")

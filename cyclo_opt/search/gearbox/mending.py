@@ -17,7 +17,7 @@ from cyclo_opt.search.gearbox.problem import GearboxProblem, Scored, joined
 
 # The margins demanded of the quick criteria, one try after another
 _RESERVES = (0.02, 0.05, 0.1, 0.17, 0.26, 0.38, 0.5, 0.65, 0.8)
-_ROUNDS, _STEPS_PER_DESIGN, _LEAST_BATCH = 12, 10, 150
+_ROUNDS, _MOST_ROUNDS, _STEPS_PER_DESIGN, _LEAST_BATCH = 12, 60, 10, 150
 
 
 def sound_front(
@@ -55,6 +55,8 @@ def sound_front(
             seen = stricter.scored(joined(designs, polish.elites).genes)
             batch = max(_STEPS_PER_DESIGN * int((~passes).sum()), _LEAST_BATCH)
             polish = Polish(stricter, seen, polish.random).run(_ROUNDS, batch, start=0.4)
+            if not sound.size:  # to stop here would be to say that nothing fits
+                polish.run(_MOST_ROUNDS, batch, until_passing=True)
     return sound, blamed
 
 
