@@ -111,12 +111,21 @@ def _solve_one_disc(g: Record, job: Record, turn: Record) -> None:
 
 
 @routine
+def _steps_past(g: Record, discs: int) -> tuple[int, int]:
+    """How far the grid lies on, in the ring's phase and in the pins', past so many discs."""
+    count = int(g.discs)
+    return (
+        discs * (int(g.ratio) + 1) * _RING_PHASES // count % _RING_PHASES,
+        discs * int(g.output_pins) * _PIN_PHASES // count % _PIN_PHASES,
+    )
+
+
+@routine
 def _follow(g: Record, disc: int, first: Record, own: Record) -> None:
     """A later disc's force is the first's at another instant, turned by its throw."""
     discs = int(g.discs)
     cos, sin = _THROW_COS[discs, disc], _THROW_SIN[discs, disc]
-    ring_step = (discs - disc) * (int(g.ratio) + 1) * _RING_PHASES // discs % _RING_PHASES
-    pin_step = (discs - disc) * int(g.output_pins) * _PIN_PHASES // discs % _PIN_PHASES
+    ring_step, pin_step = _steps_past(g, discs - disc)
     for at in range(_INSTANTS):
         source = _SHIFTED[ring_step, pin_step, at]
         x, y = first.x[source], first.y[source]
@@ -268,8 +277,7 @@ def solve_turn(g: Record, job: Record, turn: Record) -> None:
     _solve_one_disc(g, job, turn)
     discs = int(g.discs)
     peak = 0.0 if g.jams else 1000.0 * g.input_torque
-    ring_step = (int(g.ratio) + 1) * (_RING_PHASES // discs) % _RING_PHASES
-    pin_step = int(g.output_pins) * (_PIN_PHASES // discs) % _PIN_PHASES
+    ring_step, pin_step = _steps_past(g, 1)
     for disc in range(1, discs):
         _follow(g, disc, turn.on_cam[0], turn.on_cam[disc])
         _follow(g, disc, turn.on_pins[0], turn.on_pins[disc])

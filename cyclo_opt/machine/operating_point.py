@@ -42,7 +42,7 @@ def _heat(point: Record, mesh: Record, g: Record, job: Record, s: Service, in_cy
 
 @routine
 def _warm_up(
-    point: Record, mesh: Record, g: Record, job: Record, s: Service, in_cycle: bool, within: float
+    point: Record, mesh: Record, g: Record, job: Record, s: Service, in_cycle: bool, roughly: bool
 ) -> float:
     """Leave the point at its steady temperature, and return the watts that it loses there.
 
@@ -60,7 +60,7 @@ def _warm_up(
         slope = max((error - last_error) / (rise - last_rise), 0.25) if step else 1.0
         last_rise, last_error = rise, error
         rise -= error / slope
-        if step and abs(error) < within:  # the step just taken has made up most of the rest
+        if roughly and step and abs(error) < _ROUGH:  # this step has made up most of the rest
             heat = cooling * math.exp(rise)
             break
     point.temperature = service.ambient + heat / cooling
@@ -75,7 +75,7 @@ def _through_cycle(point: Record, mesh: Record, g: Record, job: Record, s: Servi
     one piece; but no more than the hardest step would reach if it lasted.
     """
     service = s.records[0]
-    mean = _warm_up(point, mesh, g, job, s, True, _EXACT)
+    mean = _warm_up(point, mesh, g, job, s, in_cycle=True, roughly=False)
     supplied = delivered = excess = hardest = 0.0
     for step in range(len(s.cycle)):
         point.torque, point.speed, share = s.cycle[step, 0], s.cycle[step, 1], s.cycle[step, 2]
@@ -111,7 +111,7 @@ def guess_temperature(running: Record, g: Record, job: Record, s: Service) -> fl
     g.eccentric.speed = g.speed
     g.case.area = 2.0 * math.pi * radius * (radius + g.stack_length + 0.3 * radius)
     point.torque, point.speed = job.torque, g.speed / g.reduction
-    _warm_up(point, mesh, g, job, s, False, _ROUGH)
+    _warm_up(point, mesh, g, job, s, in_cycle=False, roughly=True)
     return service.ambient + _GUESS_MARGIN * (point.temperature - service.ambient)
 
 
@@ -123,7 +123,7 @@ def settle(running: Record, g: Record, job: Record, s: Service, backwards: bool)
     """
     point, mesh, service = running.point, running.mesh, s.records[0]
     point.torque, point.speed = job.torque, g.speed / g.reduction
-    g.power_loss = _warm_up(point, mesh, g, job, s, False, _EXACT)
+    g.power_loss = _warm_up(point, mesh, g, job, s, in_cycle=False, roughly=False)
     g.temperature = g.hottest = point.temperature
     g.loss_other, g.cycle_efficiency = 0.0 * g.efficiency, g.efficiency
     if service.predicts or job.ring_output:
@@ -188,7 +188,7 @@ def idle(running: Record, g: Record, job: Record, s: Service) -> None:
     g.no_load_torque = 0.001 * service.drag
     if service.predicts and not service.drag >= 0.0:
         point.torque, point.speed = 0.0, g.speed / g.reduction
-        _warm_up(point, running.mesh, g, job, s, False, _EXACT)
+        _warm_up(point, running.mesh, g, job, s, in_cycle=False, roughly=False)
         g.no_load_torque = 0.001 * point.input_torque
 
 
@@ -223,4 +223,4 @@ def run_points(gearboxes: Any, jobs: Any, lubricant: Service, scratch: Any, poin
             if point.temperature == point.temperature:
                 losses.run_at(point, mesh, g, job, service, s.bearings)
             else:
-                _warm_up(point, mesh, g, job, s, False, _EXACT)
+                _warm_up(point, mesh, g, job, s, in_cycle=False, roughly=False)

@@ -4,7 +4,6 @@ import math
 from typing import Any
 
 from cyclo_opt.jit import routine
-from cyclo_opt.jit.maths import power
 from cyclo_opt.jit.records import Record
 from cyclo_opt.machine import eccentric, loads
 from cyclo_opt.machine.choices import FLANGE_LAYOUT
@@ -54,8 +53,8 @@ def _thinnest_sound(shaft: Record, g: Record, job: Record) -> float:
     """Any thinner shaft fails in its wall or in plain torsion, whatever its bearings."""
     hollow = max(shaft.bore, job.hollow_bore)
     allowed = material_of(shaft, g, job).yield_strength / job.safety_factor
-    twisted = math.sqrt(3.0) * 16.0 / math.pi * job.peak_share * shaft.torque / allowed
-    return max(hollow + 2.0 * job.min_wall if hollow else 0.0, power(twisted, 1 / 3))
+    solid = least_diameter(0.0, job.peak_share * shaft.torque, 0.0, allowed)
+    return max(hollow + 2.0 * job.min_wall if hollow else 0.0, solid)
 
 
 @routine

@@ -52,7 +52,7 @@ def least_diameter(moment: float, torque: float, shear: float, stress: float) ->
     fibre = (per_stress * math.sqrt(4.0 * moment * moment + 3.0 * torque * torque)) ** (1 / 3)
     # On the neutral axis d³ = a + b·d. Newton's method falls to its root from above.
     a, b = math.sqrt(3.0) * per_stress * torque, per_stress * shear / math.sqrt(3.0)
-    if fibre * (fibre * fibre - b) >= a and fibre * fibre > b:
+    if not shear or (fibre * (fibre * fibre - b) >= a and fibre * fibre > b):
         return fibre
     d = fibre + math.sqrt(b)
     for _ in range(7):

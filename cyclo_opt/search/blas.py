@@ -10,7 +10,7 @@ from typing import Any
 from threadpoolctl import ThreadpoolController
 
 _guard, _limit = threading.Lock(), ExitStack()
-_searches = 0
+_searches, _limited = 0, set[Any]()
 
 
 @cache
@@ -28,7 +28,9 @@ def one_blas_thread() -> Iterator[None]:
     global _searches
     with _guard:
         libraries = _libraries("scipy.linalg" in sys.modules)
-        _limit.enter_context(libraries.limit(limits=1, user_api="blas"))
+        if libraries not in _limited:
+            _limited.add(libraries)
+            _limit.enter_context(libraries.limit(limits=1, user_api="blas"))
         _searches += 1
     try:
         yield
@@ -37,3 +39,4 @@ def one_blas_thread() -> Iterator[None]:
             _searches -= 1
             if not _searches:
                 _limit.close()
+                _limited.clear()
