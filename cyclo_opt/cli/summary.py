@@ -17,7 +17,7 @@ from cyclo_opt.formatting import gearing_in_words
 from cyclo_opt.quantities import EFFICIENCY_CAVEAT, NUMERIC_COLUMNS, VARIABLES
 from cyclo_opt.search.cautions import bearing_note, cautions, ignored_by_stage_search, inertia_note
 from cyclo_opt.search.front import Front
-from cyclo_opt.store.fronts import FRONTS
+from cyclo_opt.store.places import FRONTS
 from cyclo_opt.study.running import Study
 
 # A summary stays short: beyond these, fronts are pooled and lists end in "and 5 more".

@@ -16,21 +16,13 @@ from cyclo_opt.cycloid.stage import Design
 from cyclo_opt.errors import InputError, suggestion
 from cyclo_opt.inputs.yaml.messages import explain
 from cyclo_opt.quantities import CHOICE_QUANTITIES, NUMERIC_COLUMNS, VARIABLES
-from cyclo_opt.search.space import costs, knee
+from cyclo_opt.search.space import costs, knee, weight_of
 
 LANDMARKS = ("lightest", "knee", "most-efficient")
 LIMITING_CHECK = "limiting_check"  # the column that names the check with the least margin
-_WEIGHTS = ("equivalent_inertia", "reflected_inertia", "disc_mass")
 
 # A few config keys have columns with short names. Any other key's column has the dotted key's name.
 _COLUMN_OF = {key: column for column, key in CHOICES.items()}
-
-
-def weight_of(objectives: tuple[str, ...], whole_gearboxes: bool = False) -> str:
-    """The quantity that "lightest" refers to."""
-    if whole_gearboxes:
-        return next((name for name in objectives if name.endswith("_inertia")), "total_mass")
-    return next((name for name in objectives if name in _WEIGHTS), _WEIGHTS[0])
 
 
 def held_columns(held: Iterable[Mapping[str, Any]]) -> pd.DataFrame:

@@ -10,6 +10,14 @@ from cyclo_opt.quantities import ALL_QUANTITIES
 
 # The corner that bounds hypervolumes, where each objective of the front runs from 0 to 1
 REFERENCE_CORNER = 1.1
+_WEIGHTS = ("equivalent_inertia", "reflected_inertia", "disc_mass")
+
+
+def weight_of(objectives: tuple[str, ...], whole_gearboxes: bool = False) -> str:
+    """The quantity that "lightest" refers to."""
+    if whole_gearboxes:
+        return next((name for name in objectives if name.endswith("_inertia")), "total_mass")
+    return next((name for name in objectives if name in _WEIGHTS), _WEIGHTS[0])
 
 
 def costs(values: Any, objectives: Sequence[str]) -> Floats:

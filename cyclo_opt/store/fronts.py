@@ -12,10 +12,9 @@ from cyclo_opt.config.schema import Config
 from cyclo_opt.errors import InputError
 from cyclo_opt.quantities import CHOICE_QUANTITIES, NUMERIC_COLUMNS, VARIABLES
 from cyclo_opt.search.front import Front
-from cyclo_opt.store.files import file_stem
 from cyclo_opt.store.parquet import damaged, read_stamped, write_stamped
+from cyclo_opt.store.places import front_path, history_path
 
-FRONTS, HISTORY = "fronts", "history"
 # Any other column is read as it stands, so that files and releases may differ in their quantities.
 _REQUIRED = {"id": pa.int64(), "scenario": pa.string(), "feasible": pa.bool_()}
 _COUNTS = ("ratio", "discs", "output_pins")
@@ -34,16 +33,6 @@ class _Described(BaseModel):
     obstacles: tuple[str, ...]
     versions: dict[str, str]
     notes: tuple[str, ...] = ()
-
-
-def front_path(folder: Path, scenario: str) -> Path:
-    return folder / FRONTS / f"{file_stem(scenario)}.parquet"
-
-
-def history_path(front_file: Path) -> Path:
-    if front_file.parent.name != FRONTS:
-        front_file = front_file.resolve()
-    return front_file.parent.parent / HISTORY / front_file.name
 
 
 def save_front(front: Front, folder: Path) -> Path:

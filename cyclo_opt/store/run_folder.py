@@ -1,4 +1,7 @@
-"""A run's folder: who holds it, what in it is done, and what must make way."""
+"""A run's folder: who holds it, what in it is done, and what must make way.
+
+A new folder opens without pandas and pyarrow, so that the search need not wait for them.
+"""
 
 import hashlib
 import itertools
@@ -8,17 +11,18 @@ import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from filelock import FileLock, Timeout
 
 from cyclo_opt.config.schema import Config
 from cyclo_opt.errors import InputError
-from cyclo_opt.search.front import Front
 from cyclo_opt.store import files
-from cyclo_opt.store.fronts import FRONTS, HISTORY, front_of, history_path, write_front
-from cyclo_opt.store.parquet import ForeignFileError, read_stamp, read_stamped
+from cyclo_opt.store.places import FRONTS, HISTORY, history_path
 from cyclo_opt.version import __version__, model_digest
+
+if TYPE_CHECKING:
+    from cyclo_opt.search.front import Front
 
 log = logging.getLogger(__name__)
 
@@ -86,11 +90,13 @@ class RunFolder:
         self._outdated.clear()
         return aside
 
-    def store(self, front: Front) -> None:
+    def store(self, front: "Front") -> None:
+        from cyclo_opt.store.fronts import write_front
+
         write_front(front, self.paths[front.scenario])
         self.fronts[front.scenario] = front
 
-    def by_file(self) -> dict[Path, Front]:
+    def by_file(self) -> dict[Path, "Front"]:
         """The fronts in the config's order, whatever the order in which they finished."""
         return {path: self.fronts[name] for name, path in self.paths.items() if name in self.fronts}
 
@@ -135,6 +141,9 @@ class RunFolder:
 
     def _take_up(self, path: Path) -> bool:
         """Whether a file is whole and belongs to this run. A front with its history is done."""
+        from cyclo_opt.store.fronts import front_of
+        from cyclo_opt.store.parquet import read_stamped
+
         try:
             table, stamp = read_stamped(path)
             if not self._belongs(path, stamp):
@@ -181,6 +190,8 @@ def _is_ours(path: Path, twin: Path | None) -> bool:
 
     A file damaged past reading is known by its `twin`: the front of a history, or the reverse.
     """
+    from cyclo_opt.store.parquet import ForeignFileError, read_stamp
+
     if path.is_symlink() or not path.is_file() or path.suffix != ".parquet":
         return False
     try:

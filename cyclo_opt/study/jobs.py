@@ -38,17 +38,20 @@ def can_fork() -> bool:
     return False
 
 
-def job_count(
+def worker_count(
     scenarios: Sequence["Scenario"], asked: int | None, cores: int, forks: bool = False
 ) -> int:
-    """1 means the calling process itself."""
-    if asked is None:
+    """With none, the calling process searches. One worker spares it the wait for its imports."""
+    count = asked
+    if count is None:
         start_up = _FORKED_START_UP if forks else 1.0
         work = [_cost(scenario.config) / start_up for scenario in scenarios]
         # One long scenario and a few short ones gain nothing.
         pays = sum(work) - max(work, default=0) > 1
-        asked = min(cores, int(sum(work) / _WORK_PER_WORKER)) if pays else 1
-    return max(1, min(asked, len(scenarios), _MAX_JOBS))
+        count = min(cores, int(sum(work) / _WORK_PER_WORKER)) if pays else 1
+    if (count := min(count, len(scenarios), _MAX_JOBS)) > 1:
+        return count
+    return int(bool(scenarios) and forks and cores > 1 and asked != 1)
 
 
 def _cost(config: "Config") -> float:

@@ -12,14 +12,13 @@ import signal
 import sys
 import threading
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from multiprocessing import resource_tracker
 from multiprocessing.connection import wait
 from typing import TYPE_CHECKING, Any
 
 from cyclo_opt.study.attempts import Failure, Outcomes, Progress
-from cyclo_opt.study.interrupts import noticing_interrupts
 from cyclo_opt.study.jobs import can_fork
 from cyclo_opt.study.put_off import SELDOM_CALLED, put_off
 
@@ -76,28 +75,29 @@ def started_workers(scenarios: Sequence["Scenario"], count: int) -> Iterator[lis
     workers: list[Worker] = []
     configs = [each.config for each in scenarios]
     try:
-        with noticing_interrupts():
-            while len(workers) < count:
-                workers += _started(count - len(workers) if can_fork() else 1, configs)
+        _compile_models(configs)
+        while len(workers) < count:
+            workers += _started(count - len(workers) if can_fork() else 1, configs)
         yield workers
     finally:
-        dismiss(workers, 0)
-
-
-def dismiss(workers: list[Worker], kept: int) -> None:
-    while len(workers) > kept:
-        workers.pop().stop()
+        while workers:
+            workers.pop().stop()
 
 
 def search_in_processes(
-    scenarios: Sequence["Scenario"], progress: Progress, workers: list[Worker], threads: int
+    scenarios: Sequence["Scenario"],
+    workers: list[Worker],
+    threads: int,
+    meanwhile: Callable[[], None],
+    progress: Progress,
 ) -> Outcomes:
-    """Each worker may use so many `threads`."""
+    """Each worker may use so many `threads`. `meanwhile` is called as soon as all have work."""
     from cyclo_opt.search.found import Found
 
     waiting, retried = deque(scenarios), set[str]()
     for worker in workers:
         worker.give(waiting.popleft(), threads)
+    meanwhile()
     while workers:
         ready = wait([worker.pipe for worker in workers])
         for worker in [each for each in workers if each.pipe in ready]:
@@ -121,11 +121,10 @@ def search_in_processes(
                 yield message.front(scenario) if isinstance(message, Found) else message
 
 
-def compile_models(scenarios: Sequence["Scenario"]) -> None:
-    """Once, and where the user is told of it. The workers then find them in the cache."""
+def _compile_models(configs: Sequence["Config"]) -> None:
+    """Once, and where the user is told of it. A forked worker need not even load them."""
     from cyclo_opt.cycloid.evaluator import Evaluator
 
-    configs = [scenario.config for scenario in scenarios]
     with suppress(Exception):  # the scenario's own attempt will report it
         if whole := next((each for each in configs if each.searches_gearboxes), None):
             import numpy as np

@@ -11,16 +11,15 @@ from typing import TYPE_CHECKING
 
 from cyclo_opt.config.schema import Config, Scenario
 from cyclo_opt.errors import InputError
+from cyclo_opt.store.run_folder import RunFolder, open_run_folder
 from cyclo_opt.study.attempts import Failure, Outcomes, Progress, search_here
 from cyclo_opt.study.forks import map_in_forks
 from cyclo_opt.study.interrupts import noticing_interrupts
-from cyclo_opt.study.jobs import can_fork, job_count, usable_cores
+from cyclo_opt.study.jobs import can_fork, usable_cores, worker_count
 from cyclo_opt.study.put_off import PYMOOS_UNUSED, put_off
 
 if TYPE_CHECKING:  # the workers start first, and load their libraries while these load theirs
     from cyclo_opt.search.front import Front
-    from cyclo_opt.store.run_folder import RunFolder
-    from cyclo_opt.study.processes import Worker
 
 log = logging.getLogger(__name__)
 
@@ -52,15 +51,11 @@ def run_study(
 ) -> Study:
     study = Study(config.name, folder)
     with ExitStack() as stack:
-        scenarios = list(config.scenarios.values())
-        workers = _workers_for(scenarios, jobs, stack) if scheduler is None else []
         with noticing_interrupts():  # an interrupted import can end in ImportError
-            from cyclo_opt.store.run_folder import open_run_folder
-
-        stored = stack.enter_context(open_run_folder(folder, config, force=force))
+            stored = stack.enter_context(open_run_folder(folder, config, force=force))
         study.reused = set(stored.fronts)
         missing = [each for name, each in stored.scenarios.items() if name not in stored.fronts]
-        search = _searcher(missing, workers, scheduler, stack)
+        search = _searcher(missing, jobs, scheduler, stack)
         study.moved_to = stored.move_outdated()
         if study.moved_to:
             log.info(f"Moved earlier results that differ from this run to {study.moved_to}")
@@ -85,45 +80,43 @@ def run_study(
     return study
 
 
-def _workers_for(
-    scenarios: Sequence[Scenario], jobs: int | None, stack: ExitStack
-) -> list["Worker"]:
-    if (count := job_count(scenarios, jobs, usable_cores(), can_fork())) < 2:
-        return []
-    from cyclo_opt.study.processes import started_workers
-
-    return stack.enter_context(started_workers(scenarios, count))
-
-
 def _searcher(
-    scenarios: Sequence[Scenario], workers: list["Worker"], scheduler: str | None, stack: ExitStack
+    scenarios: Sequence[Scenario], jobs: int | None, scheduler: str | None, stack: ExitStack
 ) -> Callable[[Progress], Outcomes]:
     if scenarios and scheduler is not None:
         from cyclo_opt.study.cluster import connect, search_on_cluster
 
         client = stack.enter_context(connect(scheduler))
         return lambda progress: search_on_cluster(scenarios, client)
-    if workers:
-        from cyclo_opt.study.processes import compile_models, dismiss, search_in_processes
+    if count := worker_count(scenarios, jobs, usable_cores(), can_fork()):
+        with noticing_interrupts():
+            from cyclo_opt.study.processes import search_in_processes, started_workers
 
-        dismiss(workers, len(scenarios) if len(scenarios) > 1 else 0)  # some fronts may be stored
-        if workers:
-            with noticing_interrupts():
-                compile_models(scenarios)
-            threads = math.ceil(usable_cores() / len(workers))
-            return lambda progress: search_in_processes(scenarios, progress, workers, threads)
-    if scenarios:
+            workers = stack.enter_context(started_workers(scenarios, count))
+        threads, meanwhile = math.ceil(usable_cores() / count), partial(_get_ready, scenarios)
+        return partial(search_in_processes, scenarios, workers, threads, meanwhile)
+    if scenarios and all(each.config.searches_gearboxes for each in scenarios):
         # A gearbox search needs nothing of SciPy, but pymoo would load much of it.
         with noticing_interrupts(), suppress(ImportError), put_off(PYMOOS_UNUSED):
             import cyclo_opt.search.nsga2  # noqa: F401
-    return lambda progress: search_here(scenarios, progress)
+    return partial(search_here, scenarios)
+
+
+def _get_ready(scenarios: Sequence[Scenario]) -> None:
+    """Load what stores the fronts and, if a lone search leaves a core free, what draws them."""
+    import cyclo_opt.store.fronts  # noqa: F401
+
+    if len(scenarios) == 1:
+        from cyclo_opt.report.explorer.page import get_ready
+
+        get_ready(scenarios[0].config.searches_gearboxes)
 
 
 def _search(
     title: str,
     search: Callable[[Progress], Outcomes],
     count: int,
-    stored: "RunFolder",
+    stored: RunFolder,
     bar: ProgressBar,
 ) -> dict[str, str]:
     """Store each front as it comes, and return why the others failed."""
@@ -151,7 +144,7 @@ def _search(
     return failed
 
 
-def _how_to_finish(stored: "RunFolder", force: bool) -> str:
+def _how_to_finish(stored: RunFolder, force: bool) -> str:
     return (
         f"Fronts stored: {len(stored.fronts)} of {len(stored.scenarios)}. "
         f"Run the same command{' without --force' if force else ''} to finish."

@@ -22,14 +22,17 @@ cyclo_opt.check(front["base"], design="knee")
 print(json.dumps(sorted(loaded() - ahead)))
 """
 
-STAGE = """
+SEARCHES = """
 import json, sys
 from cyclo_opt.config.reading import load_config
 from cyclo_opt.search.optimise import search
 
 small = ["optimiser={population: 8, generations: 3}"]
 search(load_config("configs/motorcycle.yaml", small).scenarios["geometric"], lambda done: None)
-print(json.dumps(sorted({"pandas", "pyarrow", "cyclo_opt.machine.model"} & set(sys.modules))))
+loaded = {"pandas", "pyarrow", "cyclo_opt.machine.model"} & set(sys.modules)
+arm = load_config("cyclo_opt/config/examples/arm.yaml", small)
+search(arm.scenarios["base"], lambda done: None)
+print(json.dumps(sorted(loaded | {"pandas", "pyarrow"} & set(sys.modules))))
 """
 
 
@@ -43,8 +46,8 @@ def test_the_second_process_compiles_all_but_the_whole_gearbox(configs):
     assert printed_by(AHEAD, configs) == ["score_gearboxes 0"]
 
 
-def test_a_stage_search_needs_no_tables_and_no_gearbox(configs):
-    assert printed_by(STAGE, configs) == []
+def test_a_search_needs_no_tables_and_that_of_a_stage_no_gearbox(configs):
+    assert printed_by(SEARCHES, configs) == []
 
 
 def test_a_run_of_gearboxes_loads_no_slow_part_of_scipy(configs, tmp_path):

@@ -18,7 +18,8 @@ from cyclo_opt import InputError, load_config, load_front, optimise
 from cyclo_opt.cli.summary import print_study
 from cyclo_opt.quantities import CHOICE_QUANTITIES, NAMES
 from cyclo_opt.store import parquet
-from cyclo_opt.store.fronts import history_path, save_front
+from cyclo_opt.store.fronts import save_front
+from cyclo_opt.store.places import history_path
 from cyclo_opt.study.running import Study
 from tests.studies.helpers import write_config
 

@@ -11,7 +11,7 @@ import pytest
 from threadpoolctl import threadpool_info, threadpool_limits
 
 from cyclo_opt import load_config, load_front, optimise
-from cyclo_opt.study.jobs import job_count
+from cyclo_opt.study.jobs import worker_count
 from tests.conftest import STAGES_ONLY
 from tests.studies.helpers import RIG, results, wait_until, write_config
 
@@ -99,12 +99,16 @@ def test_a_write_that_the_system_cuts_short_leaves_no_part_of_a_file(run, out):
 def test_processes_are_used_by_default_only_when_they_pay(configs):
     def jobs(name, *settings, asked=None, cores=8, forks=False):
         scenarios = load_config(configs / f"{name}.yaml", settings).scenarios
-        return job_count(list(scenarios.values()), asked, cores, forks)
+        return worker_count(list(scenarios.values()), asked, cores, forks)
 
-    assert jobs("motorcycle", STAGES_ONLY) == 1
+    assert jobs("motorcycle", STAGES_ONLY) == 0
     assert jobs("motorcycle", STAGES_ONLY, forks=True) == 2
     assert jobs("motorcycle", STAGES_ONLY, "optimiser.generations=5000") == 2
-    assert jobs("motorcycle", STAGES_ONLY, "scenarios.strength.optimiser.generations=5000") == 1
+    assert jobs("motorcycle", STAGES_ONLY, "scenarios.strength.optimiser.generations=5000") == 0
     assert jobs("motorcycle-durable", "sweep.load.torque=[100, 200]") == 2
-    assert (jobs("sweep", cores=1), jobs("sweep", cores=2)) == (1, 2)
-    assert (jobs("motorcycle", STAGES_ONLY, asked=16), jobs("sweep", asked=1)) == (2, 1)
+    assert (jobs("sweep", cores=1), jobs("sweep", cores=2)) == (0, 2)
+    assert (jobs("motorcycle", STAGES_ONLY, asked=16), jobs("sweep", asked=1)) == (2, 0)
+    # A lone search gets a worker only if that starts at once, and has a core to itself.
+    assert [jobs("motorcycle-durable", forks=forks) for forks in (True, False)] == [1, 0]
+    assert jobs("motorcycle-durable", forks=True, cores=1) == 0
+    assert jobs("motorcycle-durable", forks=True, asked=1) == 0

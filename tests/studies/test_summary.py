@@ -176,9 +176,9 @@ def test_contradictory_options_are_refused(run, out, flags):
     assert refused.status == 2 and "--jobs" in refused.err and not out.exists()
 
 
-def test_a_small_run_imports_neither_dask_nor_the_pool(tmp_path):
+def test_a_run_in_one_process_imports_neither_dask_nor_the_pool(tmp_path):
     config = write_config(tmp_path / "c.yaml", "a", "b")
-    command = [sys.executable, "-X", "importtime", "-m", "cyclo_opt", "run", config]
+    command = [sys.executable, "-X", "importtime", "-m", "cyclo_opt", "run", config, "--jobs=1"]
     imports = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stderr
     assert (tmp_path / "results" / SMALL["name"] / "index.html").exists()
     assert "study.jobs" in imports

@@ -16,7 +16,6 @@ from cyclo_opt.arrays import Floats
 from cyclo_opt.jit import kernel, routine
 from cyclo_opt.jit.records import Record, by_reference
 from cyclo_opt.machine.choices import FLANGE_LAYOUT
-from cyclo_opt.search.front import weight_of
 from cyclo_opt.search.gearbox import moves
 from cyclo_opt.search.gearbox.cells import Tally, best_of_each
 from cyclo_opt.search.gearbox.distances import Costs, Yardstick, weighted
@@ -41,6 +40,7 @@ from cyclo_opt.search.gearbox.genes import (
     place,
 )
 from cyclo_opt.search.gearbox.problem import GearboxProblem, Scored, joined
+from cyclo_opt.search.space import weight_of
 
 # Distances are shares of the front's extent, as in the polish. All these are settings of the
 # search, chosen by trials on the benchmark's requirements; none enters the model.

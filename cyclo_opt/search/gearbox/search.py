@@ -5,13 +5,11 @@ from typing import Any
 
 import moocore
 import numpy as np
-import pandas as pd
 
 from cyclo_opt.arrays import Floats
 from cyclo_opt.config.drive import DRIVE_CHOICES
 from cyclo_opt.config.schema import Config
 from cyclo_opt.quantities import VARIABLES
-from cyclo_opt.search.front import weight_of
 from cyclo_opt.search.gearbox import sizing
 from cyclo_opt.search.gearbox.ends import LEAST_DESIGNS
 from cyclo_opt.search.gearbox.mending import sound_front
@@ -25,8 +23,7 @@ from cyclo_opt.search.gearbox.problem import GearboxProblem, Scored, joined
 from cyclo_opt.search.gearbox.trials import Trials
 from cyclo_opt.search.history import History
 from cyclo_opt.search.nsga2 import Generation, evolve
-from cyclo_opt.search.space import costs
-from cyclo_opt.search.table import gearbox_table
+from cyclo_opt.search.space import weight_of
 
 _MOST_DESIGNS = 80  # each takes the slow checks
 _BATCH_PER_MEMBER, _LEAST_BATCH = 5, 150  # the polish's steps in a round
@@ -80,12 +77,12 @@ def search_gearboxes(config: Config, progress: Progress) -> dict[str, Any]:
         progress(_EVOLVED * len(history.feasible) / settings.generations)
 
     evolve(recorder, settings.population, settings.generations, settings.seed, observe)
-    found = _refined(recorder.hand_over(), part_of(progress, _EVOLVED, 1.0))
-    final = costs(found["designs"], config.objectives)
+    found, final = _refined(recorder.hand_over(), part_of(progress, _EVOLVED, 1.0))
     return found | {"history": history.columns(config.objectives, settings.population, final)}
 
 
-def _refined(polish: Polish, progress: Progress) -> dict[str, Any]:
+def _refined(polish: Polish, progress: Progress) -> tuple[dict[str, Any], Floats]:
+    """The fields but for the history, and the costs of the front."""
     problem, settings = polish.problem, polish.problem.config.optimiser
     batch = min(max(_BATCH_PER_MEMBER * settings.population, _LEAST_BATCH), _MOST_BATCH)
     count = min(max(settings.population, LEAST_DESIGNS), _MOST_DESIGNS)
@@ -102,18 +99,20 @@ def _refined(polish: Polish, progress: Progress) -> dict[str, Any]:
     designs, slow = sound_front(polish, count, part_of(progress, _POLISHED, _MENDED))
     if designs.size:
         effort = min(settings.generations, _EASED_ROUNDS), max(batch // 4, _LEAST_BATCH)
-        return _described(designs, polish, effort, part_of(progress, _MENDED, 1.0))
+        designs, final = _lightest_first(problem, designs)
+        return _described(designs, polish, effort, part_of(progress, _MENDED, 1.0)), final
 
     if trials is None:
         trials = Trials(polish, part_of(progress, _MENDED, 1.0))
         binding = binding_restrictions(problem, trials)
     causes = binding or [failing_criteria(problem, polish.elites, slow)]
-    boxes = problem.boxes(polish.elites.genes[:1])
+    nearest = polish.elites.take(slice(1))
+    boxes = problem.boxes(nearest.genes)
     return {
-        "designs": gearbox_table(boxes).iloc[:0],
+        "designs": problem.columns(nearest),
         "nearest": {name: float(boxes[name][0]) for name in (*VARIABLES, *DRIVE_CHOICES)},
         "obstacles": (*causes, *loads_that_would_do(problem.config, trials)),
-    }
+    }, designs.costs
 
 
 def _fill(polish: Polish, progress: Progress) -> None:
@@ -124,17 +123,25 @@ def _fill(polish: Polish, progress: Progress) -> None:
         polish.run(_ROUNDS_PER_LEG, _LEAST_BATCH, progress, start=0.5)
 
 
+def _lightest_first(problem: GearboxProblem, designs: Scored) -> tuple[Scored, Floats]:
+    """Those that no other beats, and their costs with no tie broken."""
+    boxes = problem.boxes(designs.genes)
+    weight, costs = boxes[weight_of(problem.objectives, whole_gearboxes=True)], problem.costs(boxes)
+    order = np.lexsort((designs.log_mass, weight))
+    order = order[moocore.is_nondominated(costs[order])]
+    return designs.take(order), costs[order]
+
+
 def _described(
     designs: Scored, polish: Polish, effort: tuple[int, int], progress: Progress
 ) -> dict[str, Any]:
     problem = polish.problem
-    boxes = problem.boxes(designs.genes)
-    weight = boxes[weight_of(problem.objectives, whole_gearboxes=True)]
-    order = np.lexsort((designs.log_mass, weight))
-    designs = designs.take(order[moocore.is_nondominated(problem.costs(boxes)[order])])
-    table = gearbox_table(problem.boxes(designs.genes))
-    table["sized_by"] = pd.Series(sizing.sized_by(problem, designs, polish.random), dtype=str)
+    sized_by = sizing.sized_by(problem, designs, polish.random)
     known = joined(polish.elites, polish.front)
     savings = sizing.mass_costs(problem, designs, known, effort, polish.random, progress)
-    note = sizing.costs_note(savings.iloc[0], problem.config)
-    return {"designs": table.join(sizing.costliest(savings)), "notes": (note,) if note else ()}
+    note = sizing.costs_note({key: each[0] for key, each in savings.items()}, problem.config)
+    return {
+        "designs": problem.columns(designs),
+        "reasons": {"sized_by": sized_by, **sizing.costliest(savings)},
+        "notes": (note,) if note else (),
+    }

@@ -1,10 +1,10 @@
 """What sizes each design: the criteria that stop it, and the requirement that costs most mass."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import closing
+from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from cyclo_opt.arrays import Floats
 from cyclo_opt.config.schema import Config
@@ -52,7 +52,7 @@ def mass_costs(
     effort: tuple[int, int],
     random: np.random.Generator,
     progress: Callable[[float], None],
-) -> pd.DataFrame:
+) -> dict[str, Floats]:
     """The share of each design's mass that easing each key saves, other objectives being as good.
 
     Loads are lowered by `EASED_BY`, and limits and held choices are lifted. `effort` is the
@@ -89,7 +89,7 @@ def mass_costs(
         for each in results:
             savings.append(each)
             progress(len(savings) / len(tasks))
-    return pd.DataFrame(dict(zip(eased, savings, strict=True)))
+    return dict(zip(eased, savings, strict=True))
 
 
 def _score_alike(before: Scored, after: Scored) -> bool:
@@ -118,21 +118,24 @@ def _eased_configs(problem: GearboxProblem, designs: Scored) -> dict[str, Config
     return eased | {each.key: without(config, [each]) for each in near[:_MOST_RESTRICTIONS]}
 
 
-def costliest(savings: pd.DataFrame) -> pd.DataFrame:
+def costliest(savings: Mapping[str, Floats]) -> dict[str, Any]:
     """The columns that name each design's costliest requirement, and the share that it costs."""
-    most = savings.max(axis=1)
-    names = savings.idxmax(axis=1).where(most >= _LEAST_SAVING, "")
-    return pd.DataFrame({"costliest_requirement": names.astype(str), "mass_saving": most})
+    shares = np.array(list(savings.values()))
+    most, names = shares.max(axis=0), np.array(list(savings))[shares.argmax(axis=0)]
+    return {
+        "costliest_requirement": np.where(most >= _LEAST_SAVING, names, "").tolist(),
+        "mass_saving": most,
+    }
 
 
-def costs_note(savings: pd.Series, config: Config) -> str | None:
+def costs_note(savings: Mapping[str, float], config: Config) -> str | None:
     """A sentence on what each requirement costs the lightest design."""
-    ranked = savings[savings >= _LEAST_SAVING].sort_values(ascending=False, kind="stable")
-    if ranked.empty:
+    costly = [key for key, share in savings.items() if share >= _LEAST_SAVING]
+    if not (ranked := sorted(costly, key=lambda key: -savings[key])):
         return None
-    parts = [f"{_easing(str(key), config)} saves {share:.0%}" for key, share in ranked.items()]
+    parts = [f"{_easing(key, config)} saves {savings[key]:.0%}" for key in ranked]
     return (
-        f"{ranked.index[0]} costs the lightest design the most mass: {'; '.join(parts)}. "
+        f"{ranked[0]} costs the lightest design the most mass: {'; '.join(parts)}. "
         "These come from short searches, so a full run may save more."
     )
 
