@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from cyclo_opt.config.schema import Config, Scenario
 
 _BLAS_THREADS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS")
-_PROGRESS_STEP = 0.05
+_PROGRESS_STEP = 0.02
 
 
 class Worker:

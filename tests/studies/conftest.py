@@ -7,6 +7,7 @@ from contextlib import suppress
 import pytest
 
 from cyclo_opt.search import optimise
+from cyclo_opt.study import running
 from tests.studies.helpers import wait_until, write_config
 
 
@@ -16,8 +17,9 @@ def out(tmp_path):
 
 
 @pytest.fixture
-def run(cli, tmp_path, out):
+def run(cli, tmp_path, out, monkeypatch):
     """Runs a small config of these scenarios into `out`, in this process."""
+    monkeypatch.setattr(running, "can_fork", lambda: False)
 
     def run(*scenarios, flags=(), **sections):
         config = write_config(tmp_path / "small.yaml", *scenarios, **sections)

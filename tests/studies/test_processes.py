@@ -11,8 +11,8 @@ import pytest
 from threadpoolctl import threadpool_info, threadpool_limits
 
 from cyclo_opt import load_config, load_front, optimise
-from cyclo_opt.study.jobs import worker_count
-from tests.conftest import STAGES_ONLY
+from cyclo_opt.study.jobs import usable_cores, worker_count
+from tests.conftest import ROOT, STAGES_ONLY
 from tests.studies.helpers import RIG, results, wait_until, write_config
 
 POLISHED = {"population": 24, "generations": 10, "polish": True}
@@ -28,6 +28,31 @@ def test_results_are_identical_whatever_the_processes_and_threads(cli, start, tm
         process = start(*command, **environment)
         assert "Traceback" not in process.communicate()[1] and process.returncode == 0
         assert results(tmp_path / str(jobs)) == results(tmp_path / "here")
+
+
+@pytest.mark.parametrize(("diameter", "status"), [(300, 0), (40, 1)])
+def test_a_lone_gearbox_search_gives_the_same_files_in_a_worker(
+    cli, start, tmp_path, full_effort, diameter, status
+):
+    arguments = [
+        "run", ROOT / "cyclo_opt/config/examples/arm.yaml",
+        "--set=optimiser={population: 12, generations: 6}",
+        f"--set=limits={{overall_diameter: {{max: {diameter}}}}}",
+    ]  # fmt: skip
+    assert cli(*arguments, "--out", tmp_path / "here", "--jobs", 1).status == status
+    process = start("-m", "cyclo_opt", *arguments, "--out", "apart")
+    assert "Traceback" not in process.communicate()[1] and process.returncode == status
+    assert results(tmp_path / "apart") == results(tmp_path / "here") != {}
+
+
+def test_ctrl_c_stops_a_lone_search_and_its_worker(start, gate, out, tmp_path):
+    process = start(RIG, "run", write_config(tmp_path / "c.yaml", "stalls"), "--out", out)
+    has_worker = sys.platform == "linux" and usable_cores() > 1
+    assert (gate.holds() != process.pid) == has_worker
+    os.killpg(process.pid, signal.SIGINT)
+    _, errors = process.communicate(timeout=120)  # the worker holds these pipes too
+    assert process.returncode == 130 and "Traceback" not in errors
+    assert "Fronts stored: 0 of 1" in errors
 
 
 def test_the_python_interface_gives_the_same_front(run, out, tmp_path):
