@@ -31,7 +31,7 @@ from cyclo_opt.quantities import VARIABLES
 SomeScores = TypeVar("SomeScores", bound=Scores)
 
 _FIELDS = GEARBOX.itemsize // 8
-_LEAST_TASK, _TASKS_PER_THREAD = 50, 3  # so many designs are worth handing to a thread
+_LEAST_TASK, _TASKS_PER_THREAD = 30, 3  # so many designs are worth handing to a thread
 _column, _EVERY_FIELD = cache(column_of), np.arange(_FIELDS, dtype=np.uint16)
 _scratch = threading.local()
 
@@ -107,6 +107,7 @@ class GearboxModel:
         size = len(given)
         table, margins = np.empty((size, len(wanted))), np.empty((size, len(self.criteria)))
         count = min(size // _LEAST_TASK, _TASKS_PER_THREAD * threads) if threads > 1 else 1
+        count -= count % threads if count > threads else 0  # or one thread would finish alone
 
         def work(batch: Batch) -> None:
             batch.score_stages()

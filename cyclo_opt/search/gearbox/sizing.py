@@ -77,7 +77,8 @@ def mass_costs(
 
     def saving(task: tuple[str, np.random.Generator]) -> Floats:
         key, own_random = task
-        easier = GearboxProblem(eased[key], threads=1)
+        # The searches run side by side, and the last takes the cores that the others leave.
+        easier = GearboxProblem(eased[key], threads=None if key == next(reversed(eased)) else 1)
         after = easier.adopt(seeds)
         if _score_alike(before, after) and easier.lattice.is_like(problem.lattice):
             return np.zeros(designs.size)
