@@ -14,7 +14,7 @@ import pytest
 
 from cyclo_opt.jit import sources_of
 from cyclo_opt.jit.first_use import called_by
-from cyclo_opt.jit.maths import power
+from cyclo_opt.jit.maths import power, rough_log
 from cyclo_opt.machine.kernel import score_gearboxes
 from tests.cycloid.drives import PUBLISHED, evaluate, gearbox
 
@@ -103,3 +103,11 @@ def test_the_quick_power_agrees_with_the_librarys():
         assert quick(base, exponent) == pytest.approx(base**exponent, rel=1e-13, abs=0)
     ends = [quick(0.0, 0.7), quick(0.0, -0.8), quick(np.inf, -0.8), quick(1.0, 0.1)]
     assert ends == [0, np.inf, 0, 1] and np.isnan([quick(np.nan, 0.7), quick(-1.0, 0.7)]).all()
+
+
+def test_the_rough_logarithm_is_right_to_seven_decimals():
+    rough = numba.njit(lambda x: rough_log(x))
+    seams = np.outer([0.5**0.5, 1.0, 2**0.5], [1 - 1e-15, 1.0, 1 + 1e-15]).ravel()
+    numbers = [*seams, 2.0**-53, *10 ** np.random.default_rng(0).uniform(-12, 12, 2000)]
+    assert list(map(rough, numbers)) == pytest.approx(np.log(numbers), rel=0, abs=1e-7)
+    assert rough(1.0) == 0 and rough(1 - 2.0**-53) < 0  # or a step would go to neighbour −1

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from cyclo_opt.arrays import Floats
-from cyclo_opt.jit import kernel, routine
+from cyclo_opt.jit import kernel, routine, summing
 from cyclo_opt.jit.records import Record, by_reference
 from cyclo_opt.machine.choices import FLANGE_LAYOUT
 from cyclo_opt.search.gearbox import moves
@@ -131,6 +131,15 @@ def _aimed(aims: Floats, costs: Costs, lighter: bool) -> float:
     return least
 
 
+@summing
+def _size_change(d: Record, parent: Record) -> float:
+    """The sum of the squares of the changes in the sizes' logarithms."""
+    total = 0.0
+    for trait in range(SIZE_TRAITS):
+        total += (d.traits[trait] - parent.traits[trait]) ** 2
+    return total
+
+
 @routine
 def _move(w: Record, t: Tables, scouts: bool, rolls: bool) -> None:
     """A leap is made whatever the forecast says, so no move may take it back."""
@@ -172,8 +181,7 @@ def _seek(ends: Any, tables: Tables, guesses: Guesses, aims: Floats, walkers: An
                 costs, square = guess_costs(f, row, w.drawn)
                 merit = _aimed(aims, costs, lighter)
                 merit += 10.0 * max(w.drawn.reach / most_reach - 1.0, 0.0)
-                for trait in range(0 if scouting else SIZE_TRAITS):
-                    merit += caution * (w.drawn.traits[trait] - parent.traits[trait]) ** 2
+                merit += 0.0 if scouting else caution * _size_change(w.drawn, parent)
                 if merit < least or not draw:
                     merit += (_AIMED if walk else _RANKED) * guess_violation(f, row, w.drawn)
                     merit += staleness(f, w.drawn, square) if merit < least else 0.0

@@ -57,7 +57,6 @@ class Guesses(NamedTuple):
     reserves: Any  # (parents, criteria)
     gains: Floats  # (3, traits): the slopes of the costs
     slopes: Any  # (traits, criteria)
-    sums: Any  # scratch space, for each criterion
     taken: Any  # by `mark_of`, whether a step has ended there
 
 
@@ -106,7 +105,6 @@ class Forecast:
             _padded(_reserves(parents.margins[:, self._watched])),
             self._gains,
             self._slopes,
-            np.zeros(self._slopes.shape[1], np.float32),
             self._taken,
         )
 
@@ -138,18 +136,14 @@ def guess_costs(f: Guesses, row: int, d: Record) -> tuple[Costs, float]:
 @summing
 def guess_violation(f: Guesses, row: int, d: Record) -> float:
     """Of the same step. It takes far longer, so ask only if the costs leave the step a chance."""
-    sums, slopes, reserves, before = f.sums, f.slopes, f.reserves, f.parents[row].traits
-    for criterion in range(len(sums)):
-        sums[criterion] = reserves[row, criterion]
-    for trait in range(TRAITS):
-        change = d.traits[trait] - before[trait]
-        if change != 0.0:
-            for criterion in range(len(sums)):
-                sums[criterion] += np.float32(change) * slopes[trait, criterion]
+    slopes, reserves, before = f.slopes, f.reserves, f.parents[row].traits
     violation = np.float32(0.0)
-    for criterion in range(len(sums)):
+    for criterion in range(slopes.shape[1]):
+        reserve = reserves[row, criterion]
+        for trait in range(TRAITS):
+            reserve += np.float32(d.traits[trait] - before[trait]) * slopes[trait, criterion]
         # The share of a criterion that is missed is 1 − exp(−short), here from its series.
-        short = max(-sums[criterion], np.float32(0.0))
+        short = max(-reserve, np.float32(0.0))
         series = short * (np.float32(6.0) + short * (np.float32(3.0) + short))
         violation += series / (np.float32(6.0) + series)
     d.violation = violation

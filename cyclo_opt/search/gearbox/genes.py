@@ -13,6 +13,7 @@ import numpy as np
 from cyclo_opt.arrays import Floats, Real
 from cyclo_opt.cycloid.geometry import min_curvature_radius
 from cyclo_opt.jit import formula, kernel, routine
+from cyclo_opt.jit.maths import rough_log
 from cyclo_opt.jit.records import Record, by_reference, record
 from cyclo_opt.machine.choices import KIND_NAMES, MOST_KINDS
 from cyclo_opt.search.gearbox.choices import SAME_SIZE
@@ -45,8 +46,8 @@ _FIRST_FLAG = SIZE_TRAITS + _RATINGS
 TRAITS = _FIRST_FLAG + len(_FLAGS)
 
 # A choice's options are `count` rows from `first` on. See `Choice` for the rest. `leap` is its
-# share of the leaps.
-CHOICE = record("chance reach leap is_niche", first=np.int64, count=np.int64, neighbours=np.int64)
+# share of the leaps, and `falloff` the logarithm of each neighbour's odds over the one before.
+CHOICE = record("chance falloff leap is_niche", first=np.int64, count=np.int64, neighbours=np.int64)
 # `sine` is that of half the angle between two ring pins or output pins. A seat's `value` is its
 # bore's radius, and `thinnest` its least option of thickness. A radius has the option that is in
 # `stock` for each kind of pin.
@@ -104,9 +105,10 @@ def _limit_radius(d: Record, t: Tables, gene: int, kind: int, bound: float) -> f
 @routine
 def _snapped(value: float, step: float, low: float, high: float) -> float:
     """The nearest multiple of `step` from `low` to `high`; if there is none, `high` itself."""
-    first, last = max(np.ceil((low - SAME_SIZE) / step), 1.0), np.floor((high + SAME_SIZE) / step)
-    multiple = clip(np.rint(value / step), first, last)
-    return np.rint(1e6 * multiple * step) / 1e6 if first <= last else high
+    per_mm = np.rint(1.0 / step)  # to divide by it gives the decimal that a drawing shows
+    first, last = np.ceil((low - SAME_SIZE) * per_mm), np.floor((high + SAME_SIZE) * per_mm)
+    first = max(first, 1.0)
+    return clip(np.rint(value * per_mm), first, last) / per_mm if first <= last else high
 
 
 @routine
@@ -203,7 +205,7 @@ def place(d: Record, t: Tables) -> None:
         b.wall + min(share, 1.0 - share) * room,
     )  # fmt: skip
     for trait, size in enumerate(sizes):
-        traits[_OWN_SIZES + trait] = math.log(max(size, 1e-3))
+        traits[_OWN_SIZES + trait] = rough_log(max(size, 1e-3))
     for trait in range(_RATINGS):
         traits[SIZE_TRAITS + trait] = option_of(d, t, SEAT).ratings[trait]
     for trait, (gene, option) in enumerate(_FLAGS):

@@ -159,8 +159,10 @@ def _bounds(config: Config) -> Any:
 
 def _choices(choices: list[Choice]) -> Any:
     table = np.zeros(len(choices), CHOICE)
-    for name in ("chance", "reach", "is_niche"):
+    for name in ("chance", "is_niche"):
         table[name] = [getattr(each, name) for each in choices]
+    with np.errstate(divide="ignore"):
+        table["falloff"] = np.log([1 - 1 / each.reach for each in choices])
     table["count"] = [len(each) for each in choices]
     table["first"] = table["count"].cumsum() - table["count"]
     table["neighbours"] = [each.neighbours.shape[1] for each in choices]

@@ -10,6 +10,7 @@ import numpy as np
 
 from cyclo_opt.arrays import Floats
 from cyclo_opt.jit import kernel, routine
+from cyclo_opt.jit.maths import rough_log
 from cyclo_opt.jit.records import Record, by_reference, record
 from cyclo_opt.search.gearbox.genes import (
     CHOICES,
@@ -62,6 +63,12 @@ def _normal(w: Record) -> float:
 
 
 @routine
+def _factor(log: float) -> float:
+    """The start of the exponential's series, which is never below a half."""
+    return 1.0 + log * (1.0 + 0.5 * log)
+
+
+@routine
 def log_uniform(w: Record, low: float, high: float) -> float:
     return low * math.exp(uniform(w) * math.log(high / low))
 
@@ -81,7 +88,7 @@ def _to_neighbour(d: Record, t: Tables, gene: int, rank: int) -> None:
 @routine
 def change(w: Record, d: Record, t: Tables, gene: int) -> None:
     """Move one choice to a neighbouring option. The nearer ones are the likelier."""
-    rank = math.log(1.0 - uniform(w)) / math.log(1.0 - 1.0 / t.choices[gene].reach)
+    rank = rough_log(1.0 - uniform(w)) / t.choices[gene].falloff
     _to_neighbour(d, t, gene, int(rank))
     if gene == SEAT and uniform(w) < 0.7:  # most go as thin as the new bearing allows
         d.genes[THICKNESS] = 0.0
@@ -132,9 +139,9 @@ def step(w: Record, d: Record, t: Tables, mate: Floats) -> None:
     spread = log_uniform(w, _LEAST_SPREAD, _MOST_SPREAD)
     ring = spread * _normal(w) * (uniform(w) < 0.65)
     shortening = spread * _normal(w) * (uniform(w) < 0.65)
-    genes[RING] *= math.exp(ring)
+    genes[RING] *= _factor(ring)
     # Or the eccentricity stays.
-    genes[SHORTENING] *= math.exp(0.5 * shortening - ring * (uniform(w) < 0.4))
+    genes[SHORTENING] *= _factor(0.5 * shortening - ring * (uniform(w) < 0.4))
     genes[SHARE] += 3.0 * spread * _normal(w) * (uniform(w) < 0.65)
 
 
