@@ -132,6 +132,18 @@ def test_the_knee_is_held_back_by_its_peak_more_than_by_its_length(full_effort):
     assert "25% less load.torque, with its peak, saves" in front.notes[0]
 
 
+def test_what_one_eased_search_finds_counts_for_the_others(monkeypatch):
+    """Two searches of the same case take different random steps, but must end with one answer."""
+    config = cyclo_opt.load_config(ROOT / "configs" / "motorcycle-durable.yaml").for_search()
+    easier = config.holding({"load.torque": 300})
+    monkeypatch.setattr(sizing, "_eased_configs", lambda *_: {"one": easier, "other": easier})
+    problem, random = GearboxProblem(config), np.random.default_rng(0)
+    polish = Polish(problem, problem.score(random.random((600, problem.sides))), random).run(8, 200)
+    savings = sizing.mass_costs(problem, polish.front, polish.elites, (4, 150), random, float)
+    assert savings["one"].max() > 0.05
+    assert savings["one"] == pytest.approx(savings["other"], abs=1e-3)
+
+
 def test_a_held_choice_is_held_and_costs_mass(front_of, free_front, full_effort):
     front = front_of("drive.output_pins=4", "drive.discs=1")
     held = front.designs

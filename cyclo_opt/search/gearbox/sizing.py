@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from contextlib import closing
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,15 +11,26 @@ from cyclo_opt.config.schema import Config
 from cyclo_opt.jit.threads import in_threads
 from cyclo_opt.machine.criteria import CRITERIA
 from cyclo_opt.search.gearbox.demands import loads_of, restrictions_of, without
-from cyclo_opt.search.gearbox.polish import Polish
+from cyclo_opt.search.gearbox.lattice import Columns
+from cyclo_opt.search.gearbox.polish import Polish, spread_out
 from cyclo_opt.search.gearbox.problem import GearboxProblem, Scored, joined
 
 EASED_BY = 0.25  # the share by which a load is lowered, to see what it costs
-_NEIGHBOURS, _SEEDS = 80, 600
+_NEIGHBOURS, _SEEDS, _SHARED = 80, 600, 100
 # A criterion with more margin than this is not at its limit, however coarse the stock sizes are.
 _NEAR_LIMIT, _AT_LIMIT = 0.2, 0.02
 _MOST_CRITERIA, _MOST_RESTRICTIONS = 4, 4
 _LEAST_SAVING = 0.005
+
+
+class _Search(NamedTuple):
+    """Of a requirement with one demand eased."""
+
+    problem: GearboxProblem
+    front: Scored
+
+    def best_few(self) -> Columns:
+        return self.problem.columns(self.front.take(spread_out(self.front.costs, _SHARED)))
 
 
 def sized_by(problem: GearboxProblem, designs: Scored, random: np.random.Generator) -> list[str]:
@@ -75,22 +86,32 @@ def mass_costs(
     # What the quick criteria alone allow, so that mending does not count as a saving
     base, (rounds, batch) = least_log_mass(elites.passing()), effort
 
-    def saving(task: tuple[str, np.random.Generator]) -> Floats:
+    def searched(task: tuple[str, np.random.Generator]) -> _Search | None:
         key, own_random = task
         # The searches run side by side, and the last takes the cores that the others leave.
         easier = GearboxProblem(eased[key], threads=None if key == next(reversed(eased)) else 1)
         after = easier.adopt(seeds)
         if _score_alike(before, after) and easier.lattice.is_like(problem.lattice):
-            return np.zeros(designs.size)
-        found = Polish(easier, after, own_random).run(rounds, batch, start=0.5).front
-        return np.maximum(-np.expm1(least_log_mass(found) - base), 0.0)
+            return None
+        polish = Polish(easier, after, own_random).run(rounds, batch, start=0.5)
+        return _Search(easier, polish.front)
 
-    savings, tasks = [], list(zip(eased, random.spawn(len(eased)), strict=True))
-    with closing(in_threads(saving, tasks)) as results:
+    searches, tasks = [], list(zip(eased, random.spawn(len(eased)), strict=True))
+    with closing(in_threads(searched, tasks)) as results:
         for each in results:
-            savings.append(each)
-            progress(len(savings) / len(tasks))
-    return dict(zip(eased, savings, strict=True))
+            searches.append(each)
+            progress(len(searches) / len(tasks))
+    # A short search misses a stair now and again, which another of them may have found.
+    fronts = [each.best_few() for each in searches if each]
+    found = {name: np.concatenate([each[name] for each in fronts]) for name in seeds if fronts}
+
+    def saving(search: _Search | None) -> Floats:
+        if search is None:
+            return np.zeros(designs.size)
+        passing = joined(search.front, search.problem.adopt(found).passing())
+        return np.maximum(-np.expm1(least_log_mass(passing) - base), 0.0)
+
+    return dict(zip(eased, in_threads(saving, searches), strict=True))
 
 
 def _score_alike(before: Scored, after: Scored) -> bool:
