@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:  # a worker imports this file, and sets its thread counts before NumPy loads
-    from cyclo_opt.config.schema import Config, Scenario
+    from cyclo_opt.config.schema import Scenario
 
 # Costs in units of one worker's start-up. A faster machine shortens all of them alike.
 _PER_GENERATION, _PER_EVALUATION, _PER_POLISHED_DESIGN = 7e-4, 6e-6, 2.5e-3
@@ -45,7 +45,7 @@ def worker_count(
     count = asked
     if count is None:
         start_up = _FORKED_START_UP if forks else 1.0
-        work = [_cost(scenario.config) / start_up for scenario in scenarios]
+        work = [cost_of(scenario) / start_up for scenario in scenarios]
         # One long scenario and a few short ones gain nothing.
         pays = sum(work) - max(work, default=0) > 1
         count = min(cores, int(sum(work) / _WORK_PER_WORKER)) if pays else 1
@@ -54,8 +54,8 @@ def worker_count(
     return int(bool(scenarios) and forks and cores > 1 and asked != 1)
 
 
-def _cost(config: "Config") -> float:
-    settings = config.optimiser
+def cost_of(scenario: "Scenario") -> float:
+    config, settings = scenario.config, scenario.config.optimiser
     if config.searches_gearboxes:
         return _GEARBOX_OVERHEAD + settings.generations * settings.population * _PER_GEARBOX_MEMBER
     search = settings.generations * (_PER_GENERATION + settings.population * _PER_EVALUATION)

@@ -6,6 +6,7 @@ its own, so a death is traced to one scenario and costs only that one a second t
 
 import gc
 import logging
+import math
 import multiprocessing
 import os
 import signal
@@ -19,7 +20,7 @@ from multiprocessing.connection import wait
 from typing import TYPE_CHECKING, Any
 
 from cyclo_opt.study.attempts import Failure, Outcomes, Progress
-from cyclo_opt.study.jobs import can_fork
+from cyclo_opt.study.jobs import can_fork, cost_of
 from cyclo_opt.study.put_off import SELDOM_CALLED, put_off
 
 if TYPE_CHECKING:
@@ -34,11 +35,21 @@ class Worker:
 
     def __init__(self, pipe: Any, process: Any, *, owns_process: bool) -> None:
         self.pipe, self._process, self._owns_process = pipe, process, owns_process
+        self._threads = 0
 
-    def give(self, scenario: "Scenario", threads: int) -> None:
+    def give(self, scenario: "Scenario") -> None:
         self.scenario = scenario
+        self._send(scenario)
+
+    def allow(self, threads: int) -> None:
+        """A search that is under way takes them up too."""
+        if threads != self._threads:
+            self._threads = threads
+            self._send(threads)
+
+    def _send(self, message: "Scenario | int") -> None:
         with suppress(OSError):  # if it has died, `receive` finds out
-            self.pipe.send((scenario, threads))
+            self.pipe.send(message)
 
     def receive(self) -> Any:
         """A share of progress or an outcome; None if it has died."""
@@ -87,16 +98,21 @@ def started_workers(scenarios: Sequence["Scenario"], count: int) -> Iterator[lis
 def search_in_processes(
     scenarios: Sequence["Scenario"],
     workers: list[Worker],
-    threads: int,
+    cores: int,
     meanwhile: Callable[[], None],
     progress: Progress,
 ) -> Outcomes:
-    """Each worker may use so many `threads`. `meanwhile` is called as soon as all have work."""
+    """The longest first. `meanwhile` is called as soon as every worker has one."""
     from cyclo_opt.search.found import Found
 
-    waiting, retried = deque(scenarios), set[str]()
+    def share_cores() -> None:
+        for each in workers:
+            each.allow(math.ceil(cores / len(workers)))
+
+    waiting, retried = deque(sorted(scenarios, key=cost_of, reverse=True)), set[str]()
+    share_cores()
     for worker in workers:
-        worker.give(waiting.popleft(), threads)
+        worker.give(waiting.popleft())
     meanwhile()
     while workers:
         ready = wait([worker.pipe for worker in workers])
@@ -115,8 +131,9 @@ def search_in_processes(
                 workers.remove(worker)
                 if waiting:
                     workers.append(worker := _started(1)[0])
+                share_cores()
             if waiting:
-                worker.give(waiting.popleft(), threads)  # first, so that it works while we store
+                worker.give(waiting.popleft())  # first, so that it works while we store
             if message is not None:
                 yield message.front(scenario) if isinstance(message, Found) else message
 
@@ -158,7 +175,6 @@ def _serve(pipes: Sequence[Any], parents_ends: Sequence[Any], configs: Sequence[
     # A search uses one BLAS thread, so a pool of them would only slow the start.
     os.environ.update(dict.fromkeys(_BLAS_THREADS, "1"))
     logging.getLogger("cyclo_opt").handlers.clear()  # the terminal is the parent's
-    from cyclo_opt.jit.threads import limit_threads
     from cyclo_opt.search import optimise
 
     # A later SciPy may need more of these as it loads. The search then imports them as usual.
@@ -169,18 +185,30 @@ def _serve(pipes: Sequence[Any], parents_ends: Sequence[Any], configs: Sequence[
     for other in {*pipes, *parents_ends} - {pipe}:
         other.close()
     threading.Thread(target=_die_with_parent, daemon=True).start()
+    _take_orders(pipe)
+
+
+def _take_orders(pipe: Any) -> None:
+    from cyclo_opt.jit.threads import limit_threads
+    from cyclo_opt.search import optimise
+
     told = 0.0
+
+    def use(threads: int) -> None:
+        if "NUMBA_NUM_THREADS" not in os.environ:
+            limit_threads(threads)
 
     def tell(done: float) -> None:
         nonlocal told
         if abs(done - told) >= _PROGRESS_STEP:
             pipe.send(told := float(done))
+            while pipe.poll():  # no scenario comes before this one is answered
+                use(pipe.recv())
 
     with suppress(EOFError, OSError):
         while True:
-            scenario, threads = pipe.recv()
-            if "NUMBA_NUM_THREADS" not in os.environ:
-                limit_threads(threads)
+            while isinstance(scenario := pipe.recv(), int):
+                use(scenario)
             try:
                 outcome: Any = optimise.search(scenario, tell)
             except Exception as error:

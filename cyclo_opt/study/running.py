@@ -1,8 +1,7 @@
 """Takes a run from its folder as found to its folder complete."""
 
 import logging
-import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import AbstractContextManager, ExitStack, closing, suppress
 from dataclasses import dataclass, field
 from functools import partial
@@ -93,8 +92,8 @@ def _searcher(
             from cyclo_opt.study.processes import search_in_processes, started_workers
 
             workers = stack.enter_context(started_workers(scenarios, count))
-        threads, meanwhile = math.ceil(usable_cores() / count), partial(_get_ready, scenarios)
-        return partial(search_in_processes, scenarios, workers, threads, meanwhile)
+        meanwhile = partial(_get_ready, scenarios, page_too=len(scenarios) == 1)
+        return partial(search_in_processes, scenarios, workers, usable_cores(), meanwhile)
     if scenarios and all(each.config.searches_gearboxes for each in scenarios):
         # A gearbox search needs nothing of SciPy, but pymoo would load much of it.
         with noticing_interrupts(), suppress(ImportError), put_off(PYMOOS_UNUSED):
@@ -102,14 +101,14 @@ def _searcher(
     return partial(search_here, scenarios)
 
 
-def _get_ready(scenarios: Sequence[Scenario]) -> None:
-    """Load what stores the fronts and, if a lone search leaves a core free, what draws them."""
+def _get_ready(scenarios: Iterable[Scenario], *, page_too: bool) -> None:
+    """Load what stores the fronts, and what draws them."""
     import cyclo_opt.store.fronts  # noqa: F401
 
-    if len(scenarios) == 1:
+    if page_too:
         from cyclo_opt.report.explorer.page import get_ready
 
-        get_ready(scenarios[0].config.searches_gearboxes)
+        get_ready(any(each.config.searches_gearboxes for each in scenarios))
 
 
 def _search(
@@ -138,9 +137,7 @@ def _search(
                     stored.store(outcome)
                 progress(outcome.scenario, 1.0)
                 if ended == count - 1:  # the last search leaves a core free
-                    from cyclo_opt.report.explorer.page import get_ready
-
-                    get_ready()
+                    _get_ready(stored.scenarios.values(), page_too=True)
     return failed
 
 

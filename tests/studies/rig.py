@@ -1,7 +1,8 @@
 """`cyclo-opt` with scenarios that misbehave, by name. Workers load it too, as their main module.
 
 `raises` raises, `dies` kills its process, and `stalls` waits while the file STALL_GATE exists,
-having written its process id to `STALL_GATE.pid`. With RIG_THREAD set, a second thread runs.
+having written its process id to `STALL_GATE.pid`. `spreads` waits until it may use every core.
+With RIG_THREAD set, a second thread runs.
 """
 
 import os
@@ -16,7 +17,9 @@ from cyclo_opt.cli.start_up import start_no_idle_threads
 if __name__ == "__main__":
     start_no_idle_threads()
 
+from cyclo_opt.jit.threads import thread_count
 from cyclo_opt.search import optimise
+from cyclo_opt.study.jobs import usable_cores
 
 
 def misbehave(search, scenario, progress):
@@ -30,6 +33,9 @@ def misbehave(search, scenario, progress):
         gate.with_suffix(".draft").replace(gate.with_suffix(".pid"))
         while gate.exists():
             time.sleep(0.02)
+    while scenario.name == "spreads" and thread_count() < usable_cores():
+        progress(time.monotonic() % 1)
+        time.sleep(0.02)
     return search(scenario, progress)
 
 

@@ -108,6 +108,16 @@ def test_failing_scenarios_and_dying_workers_do_not_stop_the_rest(start, gate, o
     assert "died" in summary["failed"]["dies"] and "on purpose" in summary["failed"]["raises"]
 
 
+def test_a_search_takes_the_cores_that_the_others_leave(start, gate, out, tmp_path, monkeypatch):
+    monkeypatch.delenv("NUMBA_NUM_THREADS", raising=False)
+    config = write_config(tmp_path / "c.yaml", "spreads", "stalls")
+    process = start(RIG, "run", config, "--out", out, "--jobs", 2)
+    gate.holds()
+    gate.open()
+    assert "Traceback" not in process.communicate(timeout=120)[1] and process.returncode == 0
+    assert (out / "fronts/spreads.parquet").exists()
+
+
 def test_a_write_that_the_system_cuts_short_leaves_no_part_of_a_file(run, out):
     resource = pytest.importorskip("resource")
     run("a")

@@ -32,7 +32,7 @@ _SCRIPTS = (
 _GEARBOX_SCRIPTS = [f"gearbox/{name}.js" for name in ("section", "meshes", "solids", "explorer")]
 
 
-def get_ready(whole_gearboxes: bool = False) -> None:
+def get_ready(whole_gearboxes: bool) -> None:
     load_shell(_TEMPLATE)
     if whole_gearboxes:
         import cyclo_opt.report.explorer.gearboxes  # noqa: F401

@@ -64,13 +64,18 @@ class GearboxProblem:
 
     def __init__(self, config: Config, threads: int | None = None) -> None:
         self.config, self.objectives = config, config.objectives
-        self._threads = threads or thread_count()
+        self._held_threads = threads
         self.model = GearboxModel(requirement_of(config))
         self.lattice = Lattice(config, self.model)
         self.sides, self.fields = GENES, (*self.objectives, "total_mass", _FRAME)
         self.shares = np.array([name.endswith("efficiency") for name in self.objectives])
         # The margin that each criterion must keep, which mending raises above zero
         self.reserves = np.zeros(len(self.model.criteria))
+
+    @property
+    def _threads(self) -> int:
+        """A worker is given more of them as the others finish."""
+        return self._held_threads or thread_count()
 
     def boxes(self, genes: Floats) -> Gearboxes:
         return self.model.score(self.lattice.designs(genes), self._threads)
