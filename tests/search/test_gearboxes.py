@@ -177,6 +177,14 @@ def test_when_nothing_fits_it_says_what_would_do(cli, job_file, front_of, tmp_pa
         assert len(front_of(*eased, "optimiser.polish=false").designs)
 
 
+def test_an_overloaded_knee_is_told_what_torque_would_do():
+    """At a thousandth of this torque, drag makes every gearbox fail the limit on backdriving."""
+    settings = [QUICK_SEARCH, "load.torque=200", "load.peak_torque=600"]
+    knee = cyclo_opt.load_config(ROOT / "cyclo_opt/config/examples/knee.yaml", settings)
+    said = cyclo_opt.optimise(knee)["base"].obstacles[-1]
+    assert 25 <= float(re.search(r"takes ([\d.]+) N·m \(load.torque", said)[1]) < 100
+
+
 def test_a_motor_chooses_the_ratio(front_of):
     motor = "motor={name: NEMA 23, curve: [[300, 2.4], [1500, 0.6]]}"
     load = "load.torque=30", "load.output_speed=20"

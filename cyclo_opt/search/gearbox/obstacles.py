@@ -2,6 +2,7 @@
 
 import decimal
 import math
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -21,6 +22,7 @@ from cyclo_opt.search.gearbox.problem import GearboxProblem, Scored
 from cyclo_opt.search.gearbox.trials import Trials
 
 _LEAST_SHARE = 1e-3  # of a load, below which it is no longer the same job
+_TORQUE_STEPS = 5  # down to that share
 # A figure that would do is given with this much to spare, so that a run with it finds a design.
 _SPARE = 0.01
 _MOST_CRITERIA = 4
@@ -123,8 +125,13 @@ def _rounded(value: float, digits: int, *, up: bool = False) -> float:
 
 def _greatest(config: Config, load: StatedLoad, trials: Trials) -> float | None:
     """The most of this load that a gearbox takes, by bisection."""
-    low, high = max(load.least, _LEAST_SHARE * load.value), load.value
-    if low >= high or not trials.fits(load.eased(config, low)):
+    least = max(load.least, _LEAST_SHARE * load.value)
+    # The drag stays, so too little torque can fail a limit on efficiency. It comes down in steps.
+    steps = np.geomspace(load.value, least, 1 + (_TORQUE_STEPS if load.key == "load.torque" else 1))
+    for high, low in pairwise(steps.tolist()):
+        if low < high and trials.fits(load.eased(config, low)):
+            break
+    else:
         return None
     while high / low > 1.03:
         middle = math.sqrt(low * high)
