@@ -42,9 +42,10 @@ def measure() -> list[Figure]:
         run_process([*CYCLO_OPT, "check", MOTORCYCLE], status=1)  # the published design fails
 
     run(EXAMPLES / "arm.yaml", "--set=optimiser={population: 4, generations: 5}")  # compiles
-    stock, stages, knee, checked, tolerance = best_times(
+    stock, stages, headline, knee, checked, tolerance = best_times(
         lambda: run_process([sys.executable, "-c", _STOCK_NSGA2]),
         lambda: run(MOTORCYCLE, *STAGES_ONLY),
+        lambda: run(MOTORCYCLE),
         lambda: run(EXAMPLES / "knee.yaml"),
         check,
         lambda: run_process([*CYCLO_OPT, "tolerance", MOTORCYCLE, "--samples", 10_000]),
@@ -59,6 +60,7 @@ def measure() -> list[Figure]:
 
     return [
         over_stock("Two stage fronts", stages, at_most=0.65, goal=0.5),
+        over_stock("The motorcycle's three fronts", headline),
         over_stock("The knee's front", knee, at_most=3, goal=1),
         over_stock("check", checked, at_most=0.5, goal=0.3),
         over_stock("tolerance of 10,000 drives", tolerance, at_most=2, goal=1.25),
