@@ -12,6 +12,7 @@ import os
 import signal
 import sys
 import threading
+import time
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -27,7 +28,7 @@ if TYPE_CHECKING:
     from cyclo_opt.config.schema import Config, Scenario
 
 _BLAS_THREADS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS")
-_PROGRESS_STEP = 0.02
+_TELL_EVERY = 0.1  # s
 
 
 class Worker:
@@ -192,16 +193,17 @@ def _take_orders(pipe: Any) -> None:
     from cyclo_opt.jit.threads import limit_threads
     from cyclo_opt.search import optimise
 
-    told = 0.0
+    last_told = time.monotonic()
 
     def use(threads: int) -> None:
         if "NUMBA_NUM_THREADS" not in os.environ:
             limit_threads(threads)
 
     def tell(done: float) -> None:
-        nonlocal told
-        if abs(done - told) >= _PROGRESS_STEP:
-            pipe.send(told := float(done))
+        nonlocal last_told
+        if time.monotonic() >= last_told + _TELL_EVERY:
+            last_told = time.monotonic()
+            pipe.send(float(done))
             while pipe.poll():  # no scenario comes before this one is answered
                 use(pipe.recv())
 

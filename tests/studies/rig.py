@@ -34,7 +34,7 @@ def misbehave(search, scenario, progress):
         while gate.exists():
             time.sleep(0.02)
     while scenario.name == "spreads" and thread_count() < usable_cores():
-        progress(time.monotonic() % 1)
+        progress(0.0)
         time.sleep(0.02)
     return search(scenario, progress)
 
